@@ -15,9 +15,9 @@ from misclass_core.reports.document import Section
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.cells.sheet import text_of
 from misclass_core.sheets.reading import LeftOut
-from misclass_core.sheets.results import named_cell
-from misclass_core.sheets.rows.counts import Counts
-from misclass_core.sheets.words import Result
+from misclass_core.sheets.results.meanings import named_cell
+from misclass_core.sheets.results.numbers import Counts
+from misclass_core.sheets.vocabulary.words import Result
 
 _MANY_LEFT_OUT = 0.1
 

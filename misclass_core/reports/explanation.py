@@ -12,11 +12,11 @@ from misclass_core.phrases import Text, all_quoted, quoted, rows_named, shortene
 from misclass_core.sheets import Choices, Question, Reading
 from misclass_core.sheets.cells.sheet import text_of
 from misclass_core.sheets.choices import NO_COLUMN, each, flag_of
-from misclass_core.sheets.layout import FIELDS, Role
+from misclass_core.sheets.columns.layout import FIELDS, Role
 from misclass_core.sheets.questions import MEANINGS, ROW_LABELS
 from misclass_core.sheets.reading import TableReading, TestReading
 from misclass_core.sheets.rows.animals import Reason
-from misclass_core.sheets.table import letter
+from misclass_core.sheets.tables.table import letter
 
 ROLES: dict[Role, Message] = {
     "result": Message("results"),

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, quoted
-from misclass_core.sheets.headings import name_key
+from misclass_core.sheets.vocabulary.headings import name_key
 
 Value = TypeVar("Value", bound=str | float)
 Names = str | tuple[str, ...] | None
@@ -17,6 +17,7 @@ NO_COLUMN = "none"
 SHEET_AS_COLUMN = "sheet"  # with all_sheets: each sheet is a herd or a group
 ROW_KINDS = ("animals", "counts")
 REPLICATE_RULES = ("any", "majority", "mean", "separate")
+OTHERS = ("positive", "negative", "missing")
 DIRECTIONS = ("high", "low")
 _NAME_AND_VALUE = re.compile(r"(.*\w.*?)(?<![<>=])=(.*)")
 _FLAGS = {
@@ -47,6 +48,7 @@ class Choices:
     reference: str | None = None
     id: str | None = None
     herd: str | None = None
+    herd_size: str | None = None
     control_column: str | None = None
     by: str | None = None
     exposure: str | None = None
@@ -60,6 +62,7 @@ class Choices:
     negative: tuple[str, ...] = ()
     inconclusive: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
+    others: str | None = None
     replicates: str | None = None
 
     skip_rows: tuple[int, ...] = ()
@@ -71,9 +74,8 @@ class Choices:
     @property
     def groups(self) -> tuple[str, ...]:
         """The columns whose cells each record carries."""
-        return tuple(
-            dict.fromkeys(name for name in (self.by, self.exposure, *self.factors) if name)
-        )
+        names = (self.by, self.exposure, *self.factors, self.herd_size)
+        return tuple(dict.fromkeys(filter(None, names)))
 
 
 def flag_of(field: str) -> str:

@@ -6,13 +6,13 @@ from statistics import mode
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, quoted, rows_named
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Row, cells_in, folded
+from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.columns.same_test import are_one_test, is_written_twice
-from misclass_core.sheets.layout import Layout
-from misclass_core.sheets.results import Meanings, Vocabulary
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import is_result_word, looks_numeric, word_meaning
+from misclass_core.sheets.results.meanings import Meanings, Vocabulary
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.words import is_result_word, looks_numeric, word_meaning
 
 
 def no_animals(table: Table) -> InputError:

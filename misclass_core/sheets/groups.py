@@ -11,7 +11,7 @@ from misclass_core.sheets.cells.sheet import Cell, folded, text_of
 from misclass_core.sheets.columns.stacked import too_many
 from misclass_core.sheets.questions import choose
 from misclass_core.sheets.records import Record
-from misclass_core.sheets.words import code_meaning, plain, word_meaning
+from misclass_core.sheets.vocabulary.words import code_meaning, plain, word_meaning
 
 MOST_HERDS = 20_000
 _NO_VALUE = re.compile(

@@ -64,6 +64,17 @@ class Option(NamedTuple):
     changes: Changes
 
 
+class Rival(NamedTuple):
+    """Another reading, which stops nothing: it is named under Data, and the page offers it."""
+
+    remark: Message
+    label: Message
+    changes: Changes  # each replaces what the field holds
+
+    def taken(self, request: Answered) -> Answered:
+        return replace(request, **self.changes)  # type: ignore[type-var]
+
+
 class Alternatives(Question):
     """Each choice stands for other flags."""
 

@@ -2,31 +2,33 @@
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import introduced, quoted, rows_named
-from misclass_core.sheets import doubts, headings, selection
+from misclass_core.sheets import doubts
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.cells.sheet import Row, Sheet
 from misclass_core.sheets.choices import ROW_KINDS, Choices
 from misclass_core.sheets.columns.counts import CountFinder
 from misclass_core.sheets.columns.identity import find_herd, find_identity
-from misclass_core.sheets.columns.results import find_results
+from misclass_core.sheets.columns.layout import assign_given
 from misclass_core.sheets.columns.stacked import (
     find_test_columns,
     only_test,
     refuse_titled_blocks,
     rows_by_test,
 )
-from misclass_core.sheets.interpreting import interpret_results
-from misclass_core.sheets.layout import assign_given
-from misclass_core.sheets.plates import refuse_plate
+from misclass_core.sheets.columns.tests import find_results
 from misclass_core.sheets.questions import Question, choose
 from misclass_core.sheets.reading import Reading, TableReading, TestReading
-from misclass_core.sheets.results import ColumnCells, Vocabulary, read_words
+from misclass_core.sheets.results.interpreting import interpret_results
+from misclass_core.sheets.results.meanings import ColumnCells, Vocabulary, read_words
+from misclass_core.sheets.results.numbers import read_counts, read_numbers
 from misclass_core.sheets.rows.animals import Reason, separate_rows
 from misclass_core.sheets.rows.blocks import ask_about_blocks
 from misclass_core.sheets.rows.controls import ask_about_controls, find_controls, unused_wells
-from misclass_core.sheets.rows.counts import read_counts, read_numbers
 from misclass_core.sheets.rows.repeats import settle_repeats
 from misclass_core.sheets.rows.totals import separate_groups
+from misclass_core.sheets.tables import selection
+from misclass_core.sheets.tables.plates import refuse_plate
+from misclass_core.sheets.vocabulary import headings
 
 
 def read_sheets(sheets: list[Sheet], choices: Choices) -> Reading:

@@ -7,13 +7,14 @@ from misclass_core.messages import Message
 from misclass_core.phrases import all_quoted, introduced, quoted, shortened
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
 from misclass_core.sheets.choices import Choices
-from misclass_core.sheets.headings import subject
-from misclass_core.sheets.layout import Layout, Role
-from misclass_core.sheets.questions import Question
-from misclass_core.sheets.results import Meanings
+from misclass_core.sheets.columns.layout import Layout, Role
+from misclass_core.sheets.questions import Question, Rival
+from misclass_core.sheets.results.meanings import Meanings
+from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.rows.animals import Reason
-from misclass_core.sheets.rows.counts import Counts
-from misclass_core.sheets.table import Table
+from misclass_core.sheets.tables.letterhead import read_letterhead
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary.headings import subject
 
 _PURPOSES: dict[str, tuple[Role, ...]] = {
     "result": ("result", "measure", "positives"),
@@ -57,6 +58,7 @@ class TableReading:
     weights: dict[Cell, int | None] = field(default_factory=dict)
     replicates: str | None = None
     questions: list[Question] = field(default_factory=list)
+    rivals: list[Rival] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
 
@@ -94,6 +96,27 @@ class Reading:
         """There are no figures while one is open. An answer may bring up the next."""
         first = [self.about_sheets] if self.about_sheets else []
         return first + [question for table in self.tables for question in table.questions]
+
+    @property
+    def rivals(self) -> list[Rival]:
+        return [rival for table in self.tables for rival in table.rivals]
+
+    @property
+    def title(self) -> str:
+        return self._agreed("title")
+
+    @property
+    def farm(self) -> str:
+        return self._agreed("farm")
+
+    @property
+    def date(self) -> str:
+        return self._agreed("date")
+
+    def _agreed(self, part: str) -> str:
+        """What the letterhead says, unless sheets that are read together differ in it."""
+        said = {getattr(read_letterhead(found.table), part) for found in self.tables}
+        return said.pop() if len(said) == 1 else ""
 
     @property
     def warnings(self) -> list[Message]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.cells.sheet import Cell, Row, cells_in
-from misclass_core.sheets.measures import Cutoff, Measure
 from misclass_core.sheets.reading import Reading, TableReading, TestReading
-from misclass_core.sheets.rows.counts import Counts
-from misclass_core.sheets.rows.replicates import Outcome, join, outcomes
-from misclass_core.sheets.words import RESULTS, Result
+from misclass_core.sheets.results.measures import Cutoff, Measure
+from misclass_core.sheets.results.numbers import Counts
+from misclass_core.sheets.results.replicates import Outcome, join, outcomes
+from misclass_core.sheets.vocabulary.words import RESULTS, Result
 
 _ONE: dict[Result | None, Counts] = {
     None: Counts(unjudged=1),
@@ -31,6 +31,7 @@ class Record(NamedTuple):
     identity: Cell
     sheet: str  # empty unless several were read
     row: int
+    value: Cell = ""  # as written, where the result is a value or has one beside it
 
     @property
     def place(self) -> str:
@@ -45,6 +46,7 @@ class TestRecords:
     cutoff: Cutoff | None
     may_be_low: bool  # whether low values could be the positive ones
     records: list[Record] = field(default_factory=list, repr=False)
+    has_visits: bool = False  # whether one animal may have several records, each of which counts
 
     def cells(self, group: str) -> list[Cell]:
         """Of each record, in one of `groups`."""
@@ -68,9 +70,9 @@ def make_records(reading: Reading) -> list[TestRecords]:
                     test.meanings.cutoff,
                     test.meanings.may_be_low,
                 )
-                tests.setdefault(reading.key_of(found, test), new).records += _records(
-                    found, test, sheet
-                )
+                own = tests.setdefault(reading.key_of(found, test), new)
+                own.records += _records(found, test, sheet)
+                own.has_visits |= found.replicates == "separate" and bool(test.repeats)
     return list(tests.values())
 
 
@@ -120,8 +122,9 @@ def _records(found: TableReading, test: TestReading, sheet: str) -> Iterator[Rec
     )
     numbers = [row.number for row in rows]
     identities = cells(layout.one("id"))
+    values = cells(test.column if meanings.measures else None)
     fields = (counts, herds, groups, measures, references, identities, [sheet] * len(rows), numbers)
-    return map(Record._make, zip(*fields, strict=True))
+    return map(Record._make, zip(*fields, values, strict=True))
 
 
 def _joined_reference(found: TableReading, rows: list[Row]) -> Result | None:

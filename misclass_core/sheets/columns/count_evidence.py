@@ -4,12 +4,12 @@ from functools import cached_property
 from itertools import permutations
 from typing import NamedTuple
 
-from misclass_core.sheets import headings
-from misclass_core.sheets.contents import rough_number
-from misclass_core.sheets.headings import says, says_only
-from misclass_core.sheets.layout import Layout, Role
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import whole_number, word_meaning
+from misclass_core.sheets.columns.layout import Layout, Role
+from misclass_core.sheets.tables.contents import rough_number
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import says, says_only
+from misclass_core.sheets.vocabulary.words import whole_number, word_meaning
 
 ROWS_COMPARED = 2000
 _MOST_COLUMNS_PAIRED = 12

@@ -7,7 +7,7 @@ from misclass_core.phrases import all_quoted, quoted, sentences
 from misclass_core.sheets.cells.sheet import folded, text_of
 from misclass_core.sheets.choices import flag_of
 from misclass_core.sheets.columns.count_evidence import Pair, WholeNumbers
-from misclass_core.sheets.layout import FIELDS, Layout
+from misclass_core.sheets.columns.layout import FIELDS, Layout
 from misclass_core.sheets.questions import (
     ROW_LABELS,
     Alternatives,
@@ -16,7 +16,7 @@ from misclass_core.sheets.questions import (
     Question,
     choose,
 )
-from misclass_core.sheets.table import Table
+from misclass_core.sheets.tables.table import Table
 
 _MOST_PAIRS_OFFERED = 6
 _FRACTION = re.compile(r"(\d+) ?/ ?\d+(?: ?\(.*\))?")

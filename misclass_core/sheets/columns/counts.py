@@ -1,7 +1,6 @@
 """Telling a table of counts from a list of animals, and finding its columns."""
 
 from misclass_core.messages import InputError, Message
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Cell, Row, folded
 from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.count_evidence import ROWS_COMPARED, Pair, WholeNumbers
@@ -14,10 +13,11 @@ from misclass_core.sheets.columns.count_questions import (
     refuse_groups_in_columns,
 )
 from misclass_core.sheets.columns.identity import is_headed_as_animal
-from misclass_core.sheets.columns.results import is_measure, result_candidates
-from misclass_core.sheets.layout import BY_HEADING, Layout
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import is_result_word
+from misclass_core.sheets.columns.layout import BY_HEADING, Layout
+from misclass_core.sheets.columns.tests import is_measure, result_candidates
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.words import is_result_word
 
 _MOST_SPARED = 6
 _GIVE_PAIRS = Message(

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Callable
 
 from misclass_core.messages import Message
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import folded
-from misclass_core.sheets.headings import says, says_only
-from misclass_core.sheets.layout import BY_HEADING, Layout
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import looks_numeric
+from misclass_core.sheets.columns.layout import BY_HEADING, Layout
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import says, says_only
+from misclass_core.sheets.vocabulary.words import looks_numeric
 
 DISTINCT = Message("it tells the rows apart")
 _REPEATED = Message("its codes repeat as those of animals tested more than once do")

@@ -4,12 +4,12 @@ import math
 from collections import Counter, defaultdict
 from itertools import groupby, pairwise
 
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Row, all_folded, cells_in, folded
 from misclass_core.sheets.columns.identity import is_headed_as_animal, numbers_rows
-from misclass_core.sheets.headings import says
-from misclass_core.sheets.layout import Layout
-from misclass_core.sheets.table import Table
+from misclass_core.sheets.columns.layout import Layout
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import says
 
 _SHORTEST_BLOCK = 4
 # Shares of the animals. Some samples' wells differ in any column that describes their curves.

@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from itertools import accumulate
 
-from misclass_core.sheets import headings
-from misclass_core.sheets.contents import rough_number
-from misclass_core.sheets.results import Vocabulary
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import is_result_word, says_no_amplification
+from misclass_core.sheets.results.meanings import Vocabulary
+from misclass_core.sheets.tables.contents import rough_number
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.words import is_result_word, says_no_amplification
 
 _LEAST_AGREEMENT = 0.7  # Youden's index of a test's values against its own words
 _ROWS_COMPARED = 3000

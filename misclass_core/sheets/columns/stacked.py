@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, listed, quoted, rows_named, sentences
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Cell, Row, cells_in, folded, text_of
 from misclass_core.sheets.choices import NO_COLUMN, Choices
+from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.columns.same_animals import (
     describes_animals,
     has_same_animals,
@@ -14,11 +14,11 @@ from misclass_core.sheets.columns.same_animals import (
     may_repeat_animals,
     splits_other_ids,
 )
-from misclass_core.sheets.headings import says, says_only
-from misclass_core.sheets.layout import Layout
 from misclass_core.sheets.questions import Alternatives, Option, Question
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import code_meaning, word_meaning
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import says, says_only
+from misclass_core.sheets.vocabulary.words import code_meaning, word_meaning
 
 _SAME_ANIMALS = Message("it names tests, and each has the same animals")
 _MOST_TESTS = 200

@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple
 
 from misclass_core.messages import InputError, Message
 from misclass_core.sheets.cells.sheet import Cell, Row, cells_in, folded
-from misclass_core.sheets.layout import Layout
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import (
+from misclass_core.sheets.columns.layout import Layout
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary.words import (
     code_meaning,
     is_result_word,
     looks_numeric,

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from misclass_core.messages import Message
 from misclass_core.phrases import rows_named
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Row
 from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.questions import Alternatives, Option, Question
-from misclass_core.sheets.rows.counts import Counts
+from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.rows.totals import Sums, running_sums
-from misclass_core.sheets.table import Table
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
 
 _MOST_BLOCKS = 30
 _LEAST_POSITIVES = 5  # fewer are often nearly the same by chance

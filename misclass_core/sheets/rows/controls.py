@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, quoted, rows_named
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
 from misclass_core.sheets.choices import NO_COLUMN, Choices
-from misclass_core.sheets.layout import Layout
+from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import Alternatives, Option, Question
 from misclass_core.sheets.rows.animals import shape
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import code_meaning, looks_numeric, word_meaning
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.words import code_meaning, looks_numeric, word_meaning
 
 _NUMBERED = r"(?:[ _#.(-]*\d{1,2}\)?|[ _-][a-h])?"
 _CONTROL = r"(?:control[eo]?s?|ctrl?|ctl)\.?"

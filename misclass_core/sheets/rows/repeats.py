@@ -9,8 +9,8 @@ from misclass_core.sheets.choices import REPLICATE_RULES, Choices
 from misclass_core.sheets.columns.identity import is_headed_as_animal
 from misclass_core.sheets.questions import REPLICATE_LABELS, choose
 from misclass_core.sheets.reading import TableReading, TestReading
-from misclass_core.sheets.rows.replicates import join, outcomes
-from misclass_core.sheets.words import word_meaning
+from misclass_core.sheets.results.replicates import join, outcomes
+from misclass_core.sheets.vocabulary.words import word_meaning
 
 _STRAY = 0.05  # up to this share of repeated ids are slips and retests, not the study's design
 _Repeats = list[list[Row]]

@@ -6,11 +6,11 @@ from itertools import accumulate
 from misclass_core.messages import Message
 from misclass_core.sheets.cells.sheet import Cell, Row, folded
 from misclass_core.sheets.choices import Choices
-from misclass_core.sheets.layout import Layout
+from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import count_or_skip
 from misclass_core.sheets.rows.animals import MENTIONS_TOTAL, SUMMARY, Reason, Separated
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import looks_numeric, whole_number
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary.words import looks_numeric, whole_number
 
 Sums = tuple[int, int]  # positives, and animals tested or negatives
 _LONGEST_RUN = 500

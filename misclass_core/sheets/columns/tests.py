@@ -3,16 +3,16 @@
 from typing import NamedTuple
 
 from misclass_core.messages import Message
-from misclass_core.sheets import headings
 from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.identity import numbers_rows
+from misclass_core.sheets.columns.layout import BY_HEADING, Layout
 from misclass_core.sheets.columns.same_test import are_one_test, is_written_twice
-from misclass_core.sheets.headings import says, says_only
-from misclass_core.sheets.layout import BY_HEADING, Layout
 from misclass_core.sheets.questions import choose
-from misclass_core.sheets.results import Vocabulary
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import (
+from misclass_core.sheets.results.meanings import Vocabulary
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import says, says_only
+from misclass_core.sheets.vocabulary.words import (
     code_meaning,
     is_result_word,
     is_yes_or_no,

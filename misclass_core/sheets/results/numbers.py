@@ -5,11 +5,11 @@ from typing import NamedTuple
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted, sentences
 from misclass_core.sheets.cells.sheet import Cell, Row, text_of
-from misclass_core.sheets.layout import Layout
+from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import Alternatives, Option, Question
-from misclass_core.sheets.results import ColumnCells, Vocabulary, named_cell
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import looks_numeric, whole_number, word_meaning
+from misclass_core.sheets.results.meanings import ColumnCells, Vocabulary, named_cell
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary.words import looks_numeric, whole_number, word_meaning
 
 _MOST_ANIMALS = 10**9
 

@@ -4,13 +4,18 @@ from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted
 from misclass_core.sheets.cells.sheet import cells_in
 from misclass_core.sheets.choices import Choices, by_test
-from misclass_core.sheets.contents import Contents
 from misclass_core.sheets.doubts import against_the_laboratory
 from misclass_core.sheets.questions import Question, choose
 from misclass_core.sheets.reading import TableReading, TestReading
-from misclass_core.sheets.results import ColumnCells, Vocabulary, ask_about_gaps, read_words
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.values import Rule, read_values
+from misclass_core.sheets.results.meanings import (
+    ColumnCells,
+    Vocabulary,
+    ask_about_gaps,
+    read_words,
+)
+from misclass_core.sheets.results.values import Rule, read_values
+from misclass_core.sheets.tables.contents import Contents
+from misclass_core.sheets.tables.table import Table
 
 
 def interpret_results(found: TableReading, choices: Choices) -> None:

@@ -6,9 +6,9 @@ from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
 from misclass_core.sheets.cells.sheet import Row
-from misclass_core.sheets.measures import TITRE_FORMS, Measure
-from misclass_core.sheets.results import Meanings
-from misclass_core.sheets.words import Result
+from misclass_core.sheets.results.meanings import Meanings
+from misclass_core.sheets.results.measures import TITRE_FORMS, Measure
+from misclass_core.sheets.vocabulary.words import Result
 
 _BY_WEIGHT: tuple[Result, ...] = ("positive", "inconclusive", "negative", "missing")
 

@@ -9,7 +9,7 @@ from itertools import compress, filterfalse
 from operator import itemgetter
 
 from misclass_core.sheets.cells.sheet import Cell, all_folded, folded
-from misclass_core.sheets.words import (
+from misclass_core.sheets.vocabulary.words import (
     code_meaning,
     is_result_word,
     looks_numeric,

@@ -4,11 +4,17 @@ from typing import NamedTuple
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import listed, quoted, sentences
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import Cell, text_of
 from misclass_core.sheets.choices import DIRECTIONS, Choices
-from misclass_core.sheets.contents import Contents
-from misclass_core.sheets.measures import (
+from misclass_core.sheets.questions import Question, choose, for_test
+from misclass_core.sheets.results.meanings import (
+    MOST_QUESTIONS,
+    ColumnCells,
+    Meanings,
+    Vocabulary,
+    ask_about_gaps,
+)
+from misclass_core.sheets.results.measures import (
     TITRE_FORMS,
     Cutoff,
     Measure,
@@ -16,15 +22,9 @@ from misclass_core.sheets.measures import (
     read_limit,
     titre_from_time,
 )
-from misclass_core.sheets.questions import Question, choose, for_test
-from misclass_core.sheets.results import (
-    MOST_QUESTIONS,
-    ColumnCells,
-    Meanings,
-    Vocabulary,
-    ask_about_gaps,
-)
-from misclass_core.sheets.words import Result, says_no_amplification, word_meaning
+from misclass_core.sheets.tables.contents import Contents
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.words import Result, says_no_amplification, word_meaning
 
 _ZERO = Message("a Ct of 0 usually stands for no amplification.")
 _STAND_INS = {-9, *(sign * code for sign in (1, -1) for code in (99, 888, 999, 8888, 9999, 99999))}

@@ -5,8 +5,8 @@ from itertools import islice
 
 from misclass_core.messages import InputError, Message
 from misclass_core.sheets.cells.sheet import Row, folded
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import whole_number
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary.words import whole_number
 
 _ROWS_SEARCHED = 300
 _LETTERS = "abcdefgh"

@@ -7,13 +7,13 @@ from operator import itemgetter
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, Text, all_quoted, quoted, sentences
-from misclass_core.sheets import headings
 from misclass_core.sheets.cells.sheet import UNCALCULATED, Cell, Row, cells_in, folded, text_of
 from misclass_core.sheets.choices import Choices
-from misclass_core.sheets.measures import Cutoff, Measure
 from misclass_core.sheets.questions import Question, WordQuestion
-from misclass_core.sheets.table import Table
-from misclass_core.sheets.words import (
+from misclass_core.sheets.results.measures import Cutoff, Measure
+from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.words import (
     RESULTS,
     Result,
     code_meaning,
