@@ -23,6 +23,7 @@ class Question(InputError):  # noqa: N818 - it is asked, not only reported
     columns: tuple[int, ...] = ()  # that it is about, counted from 0
     rows: tuple[int, ...] = ()
     takes_several = False  # whether `answer` may be given a list of choices
+    replaces = False  # whether the answer takes the place of all that was given before
     test: str | None = None  # the one among several tests that the answer is for
     corrects: str | None = None  # the mistaken name that the answer replaces
 
@@ -45,7 +46,7 @@ class Question(InputError):  # noqa: N818 - it is asked, not only reported
 
     def answer(self, request: Answered, choice: str | Sequence[str]) -> Answered:
         changes = self._changes(choice) if isinstance(choice, str) else {self.field: tuple(choice)}
-        for field, value in changes.items():
+        for field, value in () if self.replaces else changes.items():
             before = getattr(request, field)
             if value is not None and (isinstance(before, tuple) or isinstance(value, tuple)):
                 kept = (old for old in each(before) if old != self.corrects)
@@ -111,7 +112,12 @@ class WordQuestion(Alternatives):
 
 
 def choose(
-    prompt: Message, field: str, choices: Sequence[str], *, several: bool = False
+    prompt: Message,
+    field: str,
+    choices: Sequence[str],
+    *,
+    several: bool = False,
+    or_else: Message | None = None,
 ) -> Question:
     way_out = Message(
         "Add {flag} with one of: {choices}.",
@@ -120,6 +126,8 @@ def choose(
     )
     if several:
         way_out = sentences(way_out, Message("Repeat it to report several tests."))
+    if or_else:
+        way_out = sentences(way_out, or_else)
     question = Question(prompt, way_out, field, choices)
     question.takes_several = several
     return question

@@ -8,7 +8,7 @@ from misclass_core.phrases import all_quoted, introduced, quoted, shortened
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
 from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.layout import Layout, Role
-from misclass_core.sheets.questions import Question, Rival
+from misclass_core.sheets.questions import Question, Rival, choose
 from misclass_core.sheets.results.meanings import Meanings
 from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.rows.animals import Reason
@@ -162,6 +162,22 @@ class Reading:
         found = self.tables[0]
         column = found.layout.groups[group]
         return group.capitalize() if column is None else found.table.names[column]
+
+    def ask_for_one_test(self, problem: Message, or_else: Message | None = None) -> Question:
+        """Where an analysis takes one test, and several were read."""
+        found = self.tables[0]
+        names = found.table.names
+        if len({test.column for test in found.tests}) > 1:
+            field = "count_positive" if found.layout.has_counts else "result"
+            offered = [names[test.column] for test in found.tests]
+        elif (column := found.layout.one("test")) is not None:
+            field = "only"
+            offered = [f"{names[column]}={text_of(t.rows[0].at(column))}" for t in found.tests]
+        else:
+            field, offered = "sheet", self.sheets
+        question = choose(problem, field, list(dict.fromkeys(offered)), or_else=or_else)
+        question.replaces = field != "only"
+        return question
 
     def place(self, found: TableReading, row: int) -> str:
         return f"{found.table.sheet.name}!{row}" if len(self.tables) > 1 else str(row)
