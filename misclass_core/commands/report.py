@@ -21,6 +21,7 @@ from misclass_core.reports import (
 )
 from misclass_core.reports.explanation import reading_data, write_reading
 from misclass_core.reports.making import check_output
+from misclass_core.reports.request import Combine, DateOrder, Period
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.choices import REPLICATE_RULES, ROW_KINDS
 from misclass_core.stats.association import Design
@@ -36,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     several = 'With several tests, repeat a flag with the name of each: --se "ELISA=90".'
     _add_test(parser.add_argument_group("the test", several).add_argument)
     _add_analyses(parser.add_argument_group("columns (by heading or letter)").add_argument)
+    _add_programme(parser.add_argument_group("a control programme").add_argument)
     _add_counts(parser.add_argument_group("a table of counts").add_argument)
     _add_results(parser.add_argument_group("results").add_argument)
     _add_sheet(parser.add_argument_group("the sheet").add_argument)
@@ -62,6 +64,14 @@ def _add_test(add: Any) -> None:
         metavar="N",
         action="append",
         help="known negatives on which specificity was measured",
+    )
+    add("--what-if", action="store_true", help="the result at other plausible Se and Sp")
+    add("--latent-class", action="store_true", help="estimate Se and Sp with no gold standard")
+    add(
+        "--dependent",
+        metavar="COL",
+        action="append",
+        help="give it twice: two tests that detect the same thing",
     )
     add("--conf", dest="confidence", metavar="X", help="confidence level (95%%)")
     add("--method", metavar="NAME", help=f"for prevalence: {', '.join(get_args(Method))}")
@@ -95,6 +105,27 @@ def _add_analyses(add: Any) -> None:
     add("--control-column", metavar="COL", help="marks controls and standards; or none")
 
 
+def _add_programme(add: Any) -> None:
+    add(
+        "--combine",
+        type=str.lower,
+        choices=get_args(Combine),
+        help="one result from several; with confirm, the first --result is the screen",
+    )
+    add("--herd-size", metavar="COL", help="the number of animals in each herd, to weight it")
+    add("--no-region", action="store_true", help="the herds were not drawn at random")
+    add("--design-prevalence", metavar="X", help="free of disease at this prevalence? 0.1 or 10%%")
+    add("--period", type=str.lower, choices=get_args(Period), help="groups a column of dates")
+    add("--date-order", type=str.lower, choices=get_args(DateOrder), help="day or month first")
+    add(
+        "--classes",
+        metavar="COL=X,Y",
+        action="append",
+        help="groups a column of amounts: below X, X to below Y, Y or more (repeatable)",
+    )
+    add("--no-animal-list", action="store_true", help="leave the list of animals off the page")
+
+
 def _add_counts(add: Any) -> None:
     add("--count-positive", metavar="COL", action="append", help="the number of positives")
     add("--count-tested", metavar="COL", action="append", help="the number of animals tested")
@@ -126,6 +157,12 @@ def _add_results(add: Any) -> None:
         add(
             f"--{result}", metavar="WORD", action="append", help=f"WORD means {result} (repeatable)"
         )
+    add(
+        "--others",
+        type=str.lower,
+        choices=("positive", "negative", "missing"),
+        help="the meaning of every word that has none yet",
+    )
     add("--replicates", type=str.lower, choices=REPLICATE_RULES, help="for rows with the same id")
     add("--decimal-mark", choices=("point", "comma"), help="needed for a number such as 1.280")
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from misclass_core.messages import Message
 from misclass_core.phrases import Advised, quoted
+from misclass_core.reports.units import HERDS, unit_of
 from misclass_core.sheets import Reading, Record
 from misclass_core.sheets.groups import herd_key
 from misclass_core.stats.accuracy import Accuracy
@@ -50,14 +51,16 @@ class Clustering:
     herds: int
     applies: bool
     warnings: list[Message]
+    unit: Message = HERDS
 
 
 def clustering_of(records: Sequence[Record], reading: Reading) -> Clustering:
     counts = counted_by(records, herds_of(records))
     total = sum(tested for _, tested in counts.values())
     nameless = counts.pop("", (0, 0))[1]
+    unit = unit_of(reading.columns.get("herd", ""))
     if len(counts) < (2 if reading.choices.herd else ENOUGH_HERDS):
-        return Clustering(len(counts), False, [])
+        return Clustering(len(counts), False, [], unit)
     column = quoted(reading.columns.get("herd", ""))
     if nameless > _MOST_WITHOUT_HERD * total:
         warning = Message(
@@ -67,13 +70,13 @@ def clustering_of(records: Sequence[Record], reading: Reading) -> Clustering:
             column=column,
         )
         advice = Message("If each name is written only in its first row, add --fill-down.")
-        return Clustering(0, False, [Advised(warning, advice)])
+        return Clustering(0, False, [Advised(warning, advice)], unit)
     warning = Message(
         "{count:count} animals have no herd in column {column}, and were taken as one more herd.",
         count=nameless,
         column=column,
     )
-    return Clustering(len(counts), True, [warning] if nameless else [])
+    return Clustering(len(counts), True, [warning] if nameless else [], unit)
 
 
 def model_of(

@@ -30,11 +30,12 @@ Content = Text | Figure
 
 @dataclass(frozen=True)
 class Grid:
-    """The first column holds labels. The header's first cell is the table's title."""
+    """The first columns hold labels. The header's first cell is the table's title."""
 
     header: Sequence[Text]
     rows: Sequence[Sequence[Content]]
     key_rows: Sequence[int] = ()  # shown in bold
+    labels: int = 1  # how many columns
 
 
 class Bar(NamedTuple):
@@ -49,6 +50,7 @@ class IntervalChart:
     title: Message
     bars: Sequence[Bar]
     of_ratios: bool = False  # on a log scale, with a line at 1; otherwise shares
+    periods: Sequence[str] = ()  # to run across the page: the bars' labels, and those between
 
 
 class Line(NamedTuple):
@@ -66,7 +68,22 @@ class LineChart:
     counts_across: bool = False
 
 
-Chart = IntervalChart | LineChart
+class Bin(NamedTuple):
+    label: Text
+    animals: int
+    result: str
+
+
+@dataclass(frozen=True)
+class Histogram:
+    title: Message
+    across: Text
+    bins: Sequence[Bin]
+    cutoff: int  # how many bins lie to its left
+    rule: Message
+
+
+Chart = IntervalChart | LineChart | Histogram
 
 
 @dataclass
@@ -79,6 +96,7 @@ class Section:
     warnings: list[Message] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
     methods: list[Message] = field(default_factory=list)
+    lists: list[Grid] = field(default_factory=list)  # of animals, which may follow the signature
     data: dict[str, Any] = field(default_factory=dict)
 
     def __add__(self, other: "Section") -> "Section":

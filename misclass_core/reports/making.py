@@ -40,6 +40,10 @@ _NEEDS = {
     "cost_ratio": ("reference",),
     "inconclusive_from": ("cutoff",),
     "direction": ("cutoff", "reference"),
+    "period": ("by", "factors", "exposure"),
+    "classes": ("by", "factors", "exposure"),
+    "date_order": ("by", "factors", "exposure"),
+    "dependent": ("latent_class",),
 }
 _READINGS_KEPT = 4
 

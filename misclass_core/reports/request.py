@@ -1,12 +1,15 @@
 """What the user asks of a report."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, Literal
 
 from misclass_core.figures import Language
 from misclass_core.sheets.choices import Choices, Names, PerTest
 
 Typed = str | float | None
+Combine = Literal["confirm", "any", "all"]
+Period = Literal["week", "month", "quarter", "year"]
+DateOrder = Literal["dmy", "mdy"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +67,19 @@ class Request:
     keep_rows: tuple[int, ...] = ()
     factors: tuple[str, ...] = ()
     baselines: tuple[str, ...] = ()
+
+    others: str | None = None
+    combine: str | None = None
+    herd_size: str | None = None
+    no_region: bool = False
+    design_prevalence: Typed = None
+    period: str | None = None
+    date_order: str | None = None
+    classes: tuple[str, ...] = ()
+    no_animal_list: bool = False
+    latent_class: bool = False
+    dependent: tuple[str, ...] = ()
+    what_if: bool = False
 
     def choices(self) -> Choices:
         """The part that concerns the reading of the file."""

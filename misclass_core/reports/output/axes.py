@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from misclass_core.reports.document import Bar, IntervalChart, LineChart
+from misclass_core.reports.document import Bar, Histogram, IntervalChart, LineChart
 
 _WIDEST_RATIO = 1e6
 
@@ -45,6 +45,10 @@ def across_axis(chart: LineChart) -> Axis:
     if not chart.counts_across:
         return SHARES
     return _from_zero(max(5, *(x for line in chart.lines for x, _ in line.points)))
+
+
+def count_axis(chart: Histogram) -> Axis:
+    return _from_zero(max(5, *(each.animals for each in chart.bins)))
 
 
 def _from_zero(highest: float) -> Axis:

@@ -24,7 +24,7 @@ from reportlab.platypus import (
 from misclass_core.messages import Message
 from misclass_core.phrases import quoted, shortened
 from misclass_core.reports import document
-from misclass_core.reports.document import Chart, Content, Grid, IntervalChart, Report
+from misclass_core.reports.document import Chart, Content, Grid, Histogram, LineChart, Report
 from misclass_core.reports.output.fonts import BOLD, PLAIN, Typesetter
 from misclass_core.reports.output.pdf_charts import (
     ACCENT,
@@ -33,8 +33,10 @@ from misclass_core.reports.output.pdf_charts import (
     MUTED,
     RULE,
     TINT,
+    draw_histogram,
     draw_intervals,
     draw_lines,
+    draw_periods,
 )
 
 _MARGIN = 44.0
@@ -178,12 +180,17 @@ class _Layout:
         return Table(cells, widths, style=commands, repeatRows=1)
 
     def _chart(self, chart: Chart) -> Flowable:
-        if isinstance(chart, IntervalChart):
-            picture = draw_intervals(
-                chart, self._report, lambda text: self._text(text, 8, alignment=TA_RIGHT), _WIDTH
-            )
+        report, height = self._report, 150 * self._scale**2
+        if isinstance(chart, LineChart):
+            picture = draw_lines(chart, report, _WIDTH, height)
+        elif isinstance(chart, Histogram):
+            picture = draw_histogram(chart, report, _WIDTH, 0.8 * height)
+        elif chart.periods:
+            picture = draw_periods(chart, report, _WIDTH, height)
         else:
-            picture = draw_lines(chart, self._report, _WIDTH, 150 * self._scale**2)
+            picture = draw_intervals(
+                chart, report, lambda text: self._text(text, 8, alignment=TA_RIGHT), _WIDTH
+            )
         return KeepTogether([self._heading(chart.title), picture, self._space()])
 
     def _warnings(self) -> list[Flowable]:

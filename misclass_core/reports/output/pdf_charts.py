@@ -1,17 +1,27 @@
 """The charts of the PDF."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from reportlab.graphics.shapes import Circle, Drawing, Line, Polygon, PolyLine, String
 from reportlab.lib.colors import HexColor
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable, Table
 
 from misclass_core.figures import Style
 from misclass_core.phrases import shortened
-from misclass_core.reports.document import Bar, Content, Figure, IntervalChart, LineChart, Report
-from misclass_core.reports.output.axes import SHARES, Axis, across_axis, interval_axis
+from misclass_core.reports.document import (
+    Bar,
+    Content,
+    Figure,
+    Histogram,
+    IntervalChart,
+    LineChart,
+    Report,
+)
+from misclass_core.reports.output.axes import SHARES, Axis, across_axis, count_axis, interval_axis
+from misclass_core.reports.output.colours import RESULT_COLOURS
 from misclass_core.reports.output.fonts import PLAIN
 from misclass_core.workbooks import looks
 
@@ -19,6 +29,8 @@ INK, MUTED, RULE = HexColor(looks.INK), HexColor(looks.MUTED), HexColor(looks.RU
 ACCENT, ALERT, TINT = HexColor(looks.ACCENT), HexColor(looks.ALERT), HexColor(looks.TINT)
 _LINE_COLOURS = (ACCENT, ALERT, MUTED)
 _EDGE = 16  # room for the outer tick labels
+_LEFT, _BOTTOM = 34.0, 26.0
+_TYPE = 7.5
 
 
 def draw_intervals(
@@ -62,9 +74,60 @@ def _x(axis: Axis, value: float, width: float) -> float:
     return _EDGE + axis.position(value) * (width - 2 * _EDGE)
 
 
+class _Columns:
+    """Named columns of one width, against a vertical axis."""
+
+    def __init__(
+        self, names: Sequence[str], axis: Axis, ticks: Sequence[str], width: float, height: float
+    ) -> None:
+        self.drawing, self._axis = Drawing(width, height), axis
+        self.top, self.step = height - 12, (width - _LEFT) / len(names)
+        for tick, text in zip(axis.ticks, ticks, strict=True):
+            self.drawing.add(_stroke(_LEFT, self.y(tick), width, self.y(tick), RULE))
+            self.drawing.add(_text(_LEFT - 4, self.y(tick) - 3, text, "end"))
+        room = 6 + max(stringWidth(name, PLAIN, _TYPE) for name in names)
+        for place in range(0, len(names), math.ceil(room / self.step)):
+            self.drawing.add(_text(self.x(place + 0.5), _BOTTOM - 11, names[place]))
+
+    def x(self, place: float) -> float:
+        return _LEFT + place * self.step
+
+    def y(self, value: float) -> float:
+        return _BOTTOM + self._axis.position(value) * (self.top - _BOTTOM)
+
+
+def draw_periods(chart: IntervalChart, report: Report, width: float, height: float) -> Flowable:
+    axis = interval_axis(chart)
+    ticks = [report.write(Figure(tick, "given_percent")) for tick in axis.ticks]
+    plot = _Columns(chart.periods, axis, ticks, width, height)
+    size, places = min(plot.step / 3, 3), {name: n for n, name in enumerate(chart.periods)}
+    for bar in chart.bars:
+        x = plot.x(places[report.write(bar.label)] + 0.5)
+        plot.drawing.add(_stroke(x, plot.y(bar.lower), x, plot.y(bar.upper), ACCENT, size / 2))
+        if bar.value is not None:
+            plot.drawing.add(Circle(x, plot.y(bar.value), size, fillColor=ACCENT, strokeColor=None))
+    return plot.drawing
+
+
+def draw_histogram(chart: Histogram, report: Report, width: float, height: float) -> Flowable:
+    axis = count_axis(chart)
+    ticks = [report.write(Figure(tick, "count")) for tick in axis.ticks]
+    plot = _Columns([report.write(each.label) for each in chart.bins], axis, ticks, width, height)
+    for place, each in enumerate(chart.bins):
+        x, colour = plot.x(place + 0.5), HexColor(RESULT_COLOURS[each.result])
+        if each.animals:
+            plot.drawing.add(_stroke(x, _BOTTOM, x, plot.y(each.animals), colour, plot.step - 2))
+    x = plot.x(chart.cutoff)
+    anchor = "start" if 2 * chart.cutoff < len(chart.bins) else "end"
+    plot.drawing.add(_stroke(x, _BOTTOM, x, plot.top + 2, ALERT, 1.2))
+    plot.drawing.add(_text(x, plot.top + 4, report.write(chart.rule), anchor))
+    plot.drawing.add(_text((_LEFT + width) / 2, 2, report.write(chart.across)))
+    return plot.drawing
+
+
 def draw_lines(chart: LineChart, report: Report, width: float, height: float) -> Flowable:
     drawing, across = Drawing(width, height), across_axis(chart)
-    left, right, bottom, top = 34.0, 0.58 * width, 26.0, height - 6
+    left, right, bottom, top = _LEFT, 0.58 * width, _BOTTOM, height - 6
 
     def place(x: float, y: float) -> tuple[float, float]:
         return (
@@ -104,4 +167,4 @@ def _stroke(x1: float, y1: float, x2: float, y2: float, colour: Any, width: floa
 
 
 def _text(x: float, y: float, text: str, anchor: Any = "middle") -> String:
-    return String(x, y, text, fontName=PLAIN, fontSize=7.5, fillColor=MUTED, textAnchor=anchor)
+    return String(x, y, text, fontName=PLAIN, fontSize=_TYPE, fillColor=MUTED, textAnchor=anchor)

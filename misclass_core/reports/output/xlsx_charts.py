@@ -5,8 +5,9 @@ from typing import Any
 
 from misclass_core.messages import Message
 from misclass_core.phrases import shortened
-from misclass_core.reports.document import Chart, IntervalChart, LineChart, Report
-from misclass_core.reports.output.axes import SHARES, Axis, across_axis, interval_axis
+from misclass_core.reports.document import Bin, Chart, Histogram, IntervalChart, LineChart, Report
+from misclass_core.reports.output.axes import SHARES, Axis, across_axis, count_axis, interval_axis
+from misclass_core.reports.output.colours import RESULT_COLOURS
 from misclass_core.workbooks.looks import ACCENT, ALERT, MUTED, RULE, number_format
 
 _FONT = {"size": 8, "color": MUTED, "bold": False}
@@ -27,7 +28,10 @@ class ChartMaker:
         self._column = 0
 
     def make(self, chart: Chart, size: dict[str, int]) -> Any:
-        made = self._intervals(chart) if isinstance(chart, IntervalChart) else self._lines(chart)
+        if isinstance(chart, IntervalChart):
+            made = self._intervals(chart)
+        else:
+            made = self._lines(chart) if isinstance(chart, LineChart) else self._histogram(chart)
         made.set_title({"none": True})
         made.set_chartarea({"border": {"none": True}})
         made.set_size(size)
@@ -37,6 +41,13 @@ class ChartMaker:
         axis = interval_axis(chart)
         least, most = axis.ticks[0], axis.ticks[-1]
         labels = [shortened(self._report.write(bar.label), 44) for bar in chart.bars]
+        places = dict(zip(labels, range(len(labels)), strict=True))
+
+        def store(heading: str, values: Sequence[str | float]) -> str:
+            """A period with no results keeps its place."""
+            spaced = [values[places[name]] if name in places else "" for name in chart.periods]
+            return self._store(heading, spaced or values)
+
         # A bar with no estimate hangs from its lower end, and has no dot.
         dots = [bar.value is not None and least <= bar.value <= most for bar in chart.bars]
         values = [
@@ -44,18 +55,18 @@ class ChartMaker:
             for bar in chart.bars
         ]
         pairs = list(zip(values, chart.bars, strict=True))
-        categories = self._store(self._report.write(chart.title), labels)
+        categories = self._store(self._report.write(chart.title), chart.periods or labels)
         made = self._book.add_chart({"type": "line"})
         made.add_series(
             {
                 "categories": categories,
-                "values": self._store(self._report.write(Message("Interval")), values),
+                "values": store(self._report.write(Message("Interval")), values),
                 "line": {"none": True},
                 "marker": {"type": "none"},
                 "y_error_bars": {
                     "type": "custom",
-                    "minus_values": self._store("−", [v - max(b.lower, least) for v, b in pairs]),
-                    "plus_values": self._store("+", [min(b.upper, most) - v for v, b in pairs]),
+                    "minus_values": store("−", [v - max(b.lower, least) for v, b in pairs]),
+                    "plus_values": store("+", [min(b.upper, most) - v for v, b in pairs]),
                     "line": {"color": ACCENT, "width": 1.5},
                     "end_style": 0,
                 },
@@ -73,12 +84,53 @@ class ChartMaker:
             label = {"series_name": True, "position": side, "font": {"color": ACCENT}}
             if end in ends:
                 marks.append((arrow, ends, {"marker": {"type": "none"}, "data_labels": label}))
-        for name, places, look in marks:
-            series = {"name": name, "categories": categories, "values": self._store(name, places)}
+        for name, heights, look in marks:
+            series = {"name": name, "categories": categories, "values": store(name, heights)}
             made.add_series(series | {"line": {"none": True}} | look)
         made.set_legend({"none": True})
         made.set_x_axis({"num_font": _FONT, "label_position": "low", "line": {"color": MUTED}})
         made.set_y_axis(self._axis(axis, is_share=not axis.is_log) | {"crossing": int(axis.is_log)})
+        return made
+
+    def _histogram(self, chart: Histogram) -> Any:
+        """The cut-off has a column to itself, in which an error bar draws the line."""
+        write, axis = self._report.write, count_axis(chart)
+        bins = [*chart.bins[: chart.cutoff], Bin("", 0, ""), *chart.bins[chart.cutoff :]]
+        categories = self._store(write(chart.across), [write(each.label) for each in bins])
+        made, line = (
+            self._book.add_chart({"type": "column"}),
+            self._book.add_chart({"type": "line"}),
+        )
+        made.add_series(
+            {
+                "categories": categories,
+                "values": self._store(write(chart.title), [each.animals for each in bins]),
+                "points": [{"fill": {"color": RESULT_COLOURS.get(b.result, RULE)}} for b in bins],
+                "gap": 8,
+            }
+        )
+        tops: list[float | str] = ["" if each.result else axis.ticks[-1] for each in bins]
+        side = "right" if 2 * chart.cutoff < len(chart.bins) else "left"
+        line.add_series(
+            {
+                "name": write(chart.rule),
+                "categories": categories,
+                "values": self._store(write(chart.rule), tops),
+                "line": {"none": True},
+                "data_labels": {"series_name": True, "position": side, "font": _FONT},
+                "y_error_bars": {
+                    "type": "percentage",
+                    "value": 100,
+                    "direction": "minus",
+                    "line": {"color": ALERT, "width": 1.5},
+                    "end_style": 0,
+                },
+            }
+        )
+        made.combine(line)
+        made.set_legend({"none": True})
+        made.set_x_axis({"num_font": _FONT, "name": write(chart.across), "name_font": _FONT})
+        made.set_y_axis(self._axis(axis, is_share=False))
         return made
 
     def _lines(self, chart: LineChart) -> Any:
