@@ -12,7 +12,12 @@ import numpy as np
 
 from misclass_core.stats import effects
 from misclass_core.stats.accuracy import SMALLEST_YOUDEN
-from misclass_core.stats.corrected import CLEAR_OF_ZERO, FEW_ANIMALS, CorrectedEffect
+from misclass_core.stats.corrected import (
+    CLEAR_OF_ZERO,
+    FEW_ANIMALS,
+    WELL_CLEAR_OF_ZERO,
+    CorrectedEffect,
+)
 from misclass_core.stats.measure import DEFAULT_CONF, z_for
 from misclass_core.stats.misclassification import Misclassification
 from misclass_core.stats.score import Score
@@ -132,9 +137,8 @@ class Corrected(NamedTuple):
         cells, se, sp = np.array(self._turned(true)), np.resize(self.se, (2, 1)), self.sp
         noise = np.sqrt(cells[::2] * se * (1 - se) + cells[1::2] * sp * (1 - sp)) / (se + sp - 1)
         errors = self._turned(Table(*noise.repeat(2, axis=0)))
-        for cell in effect.vital:
-            relative = (getattr(errors, cell) / getattr(true, cell)) ** 2
-            applies &= relative <= np.maximum(CLEAR_OF_ZERO**-2, variance / 2)
+        relative = sum((getattr(errors, cell) / getattr(true, cell)) ** 2 for cell in effect.vital)
+        applies &= relative <= np.clip(variance / 2, WELL_CLEAR_OF_ZERO**-2, CLEAR_OF_ZERO**-2)
         if not effect.is_ratio and self.misclassified == "exposure":
             applies = self._by_delta(effects.ODDS_RATIO, counts)[0]
         return applies, np.exp(limits) if effect.is_ratio else limits.clip(-1, 1)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from misclass_core.messages import Message, UndefinedError
 from misclass_core.stats.effects import ODDS_RATIO, Effect, counting_variance
 from misclass_core.stats.measure import DEFAULT_CONF, Interval, Measure, Unestimated
@@ -16,7 +18,9 @@ Method = Literal["auto", "score", "delta"]
 # Past these two, the delta method misses the truth too often.
 FEW_ANIMALS = 10
 WEAK_VALIDATION = 0.05  # variance from Se and Sp, against that from the counts
-CLEAR_OF_ZERO = 4  # standard deviations of the test's errors, for a corrected cell in a ratio
+# How far a ratio's corrected cells must stand from zero, in standard deviations of the test's
+# errors: always, and when those errors are most of its variance.
+CLEAR_OF_ZERO, WELL_CLEAR_OF_ZERO = 3, 4
 FEW_IN_A_CELL = Message(
     "A cell of the corrected table is too small for the delta method. Leave the method empty."
 )
@@ -126,8 +130,8 @@ class CorrectedEffect:
         return min(true) < FEW_ANIMALS - 1e-9 or self._hangs_on_errors(true)
 
     def _hangs_on_errors(self, true: Table) -> bool:
-        """A cell of 12 may be what is left of 1,000 false positives. When a ratio's variance is
-        mostly that of such a cell, the delta method fails as it does below 10 animals.
+        """A cell of 12 may be what is left of 1,000 false positives. On such cells the delta
+        method fails as it does below 10 animals.
         """
         if not self.effect.is_ratio:
             # With the exposure corrected, each risk is itself a ratio of corrected cells.
@@ -138,10 +142,9 @@ class CorrectedEffect:
             se, sp = test.sensitivity, test.specificity
             variances += [(affected * se * (1 - se) + free * sp * (1 - sp)) / test.youden**2] * 2
         noise = self.errors.by_group(Table(*variances))
-        relative: list[float] = [
-            getattr(noise, cell) / getattr(true, cell) ** 2 for cell in self.effect.vital
-        ]
-        return max(relative) > max(CLEAR_OF_ZERO**-2, self._counting_variance / 2)
+        relative: float = sum(getattr(noise, c) / getattr(true, c) ** 2 for c in self.effect.vital)
+        borne = np.clip(self._counting_variance / 2, WELL_CLEAR_OF_ZERO**-2, CLEAR_OF_ZERO**-2)
+        return bool(relative > borne)
 
     @cached_property
     def _by_delta(self) -> Measure:

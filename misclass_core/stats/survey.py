@@ -18,8 +18,8 @@ FEW_HERDS_WORTH = 2
 FEWEST_FREEDOM = 3
 ENOUGH_HERDS = 5  # for a form or a report to speak of a region
 RESTS_ON_FEW = Message(
-    "At this prevalence, a few herds more or less would change the result, and a sample of this "
-    "many easily misses them. The interval for the region may be too narrow: sample more herds."
+    "At this prevalence, one or two unusual herds, found or missed, would change the region's "
+    "figure and its limits. For a firmer result, sample more herds."
 )
 
 
@@ -124,10 +124,19 @@ class SurveyPrevalence:
         """Clopper and Pearson's, for as many single animals as the survey is worth."""
         if share == 0:
             return 0.0
-        animals = sum(self.tested)
-        effect = max(self.design_effect, 1) if 0 < self._share < 1 else 1
-        size = animals / effect * (t_for(self.conf, animals - 1) / t_for(self.conf, freedom)) ** 2
+        widening = t_for(self.conf, freedom) / t_for(self.conf, sum(self.tested) - 1)
+        size = self._effective_size / widening**2
         return float(betaincinv(size * share, size * (1 - share) + 1, (1 - self.conf) / 2))
+
+    @property
+    def _effective_size(self) -> float:
+        """At most Kish's (1965), which without sizes is the number tested. A herd that outweighs
+        the rest lies close to the mean whatever its result, so the variance cannot show its error.
+        """
+        (_, sizes), (_, tested) = self._weighted, self._counts
+        kish = float(sizes.sum() ** 2 / (sizes**2 / tested).sum())
+        spread = self._share * (1 - self._share)
+        return min(spread / self._variance, kish) if spread and self._variance else kish
 
     @property
     def _freedom(self) -> int:

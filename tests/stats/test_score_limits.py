@@ -90,6 +90,12 @@ def test_a_cell_that_is_mostly_the_tests_errors_gets_score_limits():
     assert (lower > 30, upper) == (True, "Inf")
 
 
+def test_the_errors_of_the_cells_count_though_other_variance_hides_them():
+    """The profile likelihood has its lower limit at 0.0083; the delta method gives 0.025."""
+    lower, _ = limits("ODDS_RATIO_CORRECTED", [[30, 170], [18, 22]], 0.95, 0.9)
+    assert lower == pytest.approx(0.0083, rel=0.25)
+
+
 def test_a_clear_association_stays_clear_after_correction():
     """With one test for both groups, its errors can weaken an association and never make one."""
     random, tried = np.random.default_rng(1987), 0

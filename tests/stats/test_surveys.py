@@ -41,6 +41,22 @@ def test_validation_sizes_widen_the_interval_as_in_the_score_limits():
     assert lower < exact[0] < exact[1] < upper
 
 
+@pytest.mark.parametrize("positives", [[0] * 12, [0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]])
+def test_a_herd_that_outweighs_the_rest_is_known_no_better_than_its_sample(positives):
+    sizes = [2000] + [20] * 11
+    upper = SURVEY(positives, [10] * 12, 1, 1, "upper", None, None, None, sizes)
+    assert upper > stats.binomtest(0, 10).proportion_ci().high * 2000 / sum(sizes)
+
+
+def test_herds_that_are_alike_are_worth_kishs_number_of_animals():
+    sizes, tested = np.array([500, 40, 40, 100, 60, 60]), np.array([20, 10, 20, 20, 10, 30])
+    size = sizes.sum() ** 2 / (sizes**2 / tested).sum()
+    size *= (stats.t.isf(0.025, 109) / stats.t.isf(0.025, 5)) ** 2
+    cells = ((tested // 2).tolist(), tested.tolist(), 1, 1, "lower", None, None, None)
+    expected = stats.beta.ppf(0.025, size / 2, size / 2 + 1)
+    assert SURVEY(*cells, sizes.tolist()) == pytest.approx(expected)
+
+
 def test_a_heading_unused_rows_and_a_total_change_nothing():
     positives, tested = ["Positive", *POSITIVES, None, 0, 102], ["Tested", *TESTED, "", 0, 200]
     assert SURVEY(positives, tested, 90, 97, "ci") == SURVEY(POSITIVES, TESTED, 0.9, 0.97, "ci")

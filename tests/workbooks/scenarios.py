@@ -56,6 +56,7 @@ HARD = {
             for side in ("outcome", "exposure")
             for table, sp in (([[12, 38], [0, 95]], 0.962), ([[3000, 7000], [1010, 8990]], 0.9))
         ),
+        {"table": [[30, 170], [18, 22]], **COHORT, "sensitivity": 0.95, "specificity": 0.9},
         {"table": [[91, 607], [206, 2377]], **COHORT, "misclassified": "exposure"}
         | {"sensitivity": 1, "specificity": 0.8},
     ],
@@ -215,7 +216,7 @@ FAULTS = {
         ({"sensitivity": 0.7, "specificity": 0.3}, "no better than chance"),
         ({"confidence": 0.05}, "Confidence level: type a percentage from 50%"),
         ({"confidence": 1}, "Confidence level: type a percentage from 50%"),
-        ({"n_se": 0}, "Sensitivity measured on: type a whole number"),
+        ({"n_se": 0}, "Known positives in the validation: type a whole number"),
         ({"n_se": 1, "specificity": 0.3}, "validation study is too small"),
         ({"method": "guess"}, "Method: choose from the list"),
         ({"method": "wilson", "n_sp": 80}, "cannot use the validation sizes"),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from misclass_core.messages import Message
 from misclass_core.stats import effects as core
-from misclass_core.stats.corrected import CLEAR_OF_ZERO, FEW_ANIMALS
+from misclass_core.stats.corrected import CLEAR_OF_ZERO, FEW_ANIMALS, WELL_CLEAR_OF_ZERO
 from misclass_core.workbooks.declaration import Section, Step
 from misclass_core.workbooks.native import effects, score
 from misclass_core.workbooks.native.measure import log_variance, measure, variance, wald, wald_ratio
@@ -95,8 +95,9 @@ def _delta_steps(effect: Effect, name: str) -> list[Step]:
         )
     total, holds = variance, "OR(by_outcome, or_by_delta)"
     if effect.of_core.is_ratio:
-        noise = ", ".join(f"{_NOISE[cell]}/true_{cell}^2" for cell in effect.of_core.vital)
-        total, holds = log_variance, f"MAX({noise}) <= MAX(1/{CLEAR_OF_ZERO}^2, {name}_variance/2)"
+        noise = " + ".join(f"{_NOISE[cell]}/true_{cell}^2" for cell in effect.of_core.vital)
+        borne = f"MIN(MAX({name}_variance/2, 1/{WELL_CLEAR_OF_ZERO}^2), 1/{CLEAR_OF_ZERO}^2)"
+        total, holds = log_variance, f"{noise} <= {borne}"
     return [
         *steps,
         total(name, effect.label, " + ".join(by_count), "plenty"),

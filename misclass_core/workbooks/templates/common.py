@@ -44,10 +44,13 @@ _VALIDATION_HELP = Message(
     "From the study that validated the test. The interval then allows for that study's "
     "uncertainty. Left empty, the value is taken as exact."
 )
-N_SE = Input("n_se", Message("Sensitivity measured on"), kinds.SIZE, None, False, _VALIDATION_HELP)
-N_SP = Input("n_sp", Message("Specificity measured on"), kinds.SIZE, None, False, _VALIDATION_HELP)
-N_SE_HINT = Message("known positives (optional)")
-N_SP_HINT = Message("known negatives (optional)")
+N_SE, N_SP = (
+    Input(name, label, kinds.SIZE, required=False, help=_VALIDATION_HELP)
+    for name, label in (
+        ("n_se", Message("Known positives in the validation")),
+        ("n_sp", Message("Known negatives in the validation")),
+    )
+)
 CONFIDENCE = Input("confidence", LEVEL, kinds.CONFIDENCE, 0.95, False)
 CONFIDENCE_HINT = Message("95% if empty")
 
@@ -99,8 +102,8 @@ TEST_ROWS = (
     heading(Message("The test")),
     ask(SENSITIVITY),
     ask(SPECIFICITY),
-    ask(N_SE, N_SE_HINT),
-    ask(N_SP, N_SP_HINT),
+    ask(N_SE),
+    ask(N_SP),
     ask(CONFIDENCE, CONFIDENCE_HINT),
 )
 TEST_CHECKS = (

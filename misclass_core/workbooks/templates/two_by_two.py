@@ -105,8 +105,8 @@ _LEFT: Rows = [
         for first, second in ((_SE, _SE_2), (_SP, _SP_2))
     ),
     ask(_MISCLASSIFIED),
-    ask(common.N_SE, common.N_SE_HINT),
-    ask(common.N_SP, common.N_SP_HINT),
+    ask(common.N_SE),
+    ask(common.N_SP),
     heading(Message("Hospital controls (optional)")),
     ask(_RR_CASES),
     ask(_RR_CONTROLS),
