@@ -78,6 +78,8 @@ def bound(lower: Term | None, upper: Term | None, conf: Term) -> Message:
 def figure(value: Term, style: Style) -> Message:
     if style == "percent":
         return Message("{share:percent}", share=value)
+    if style == "given_percent":
+        return Message("{share:given_percent}", share=value)
     return Message("{value:number}", value=value)
 
 

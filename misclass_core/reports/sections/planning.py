@@ -83,7 +83,7 @@ def _in_herds(inputs: Settings, findings: Findings) -> Section:
 
 
 def _for_freedom(inputs: Settings, population: int | None, findings: Findings) -> Section:
-    design = inputs.required("design_prevalence", kinds.SHARE_ABOVE_ZERO)
+    design = inputs.required("design_prevalence", kinds.SHARE_INSIDE)
     cleared = inputs.required("cleared", kinds.CONFIDENCE)
     plan = FreedomSampleSize(design, inputs.test, inputs.conf, population, cleared)
     label = Message("Animals to test, to show freedom")
@@ -117,7 +117,7 @@ def _for_prevalence(inputs: Settings, population: int | None, findings: Findings
 
 
 def _for_detection(inputs: Settings, population: int | None, findings: Findings) -> Section:
-    design = inputs.required("design_prevalence", kinds.SHARE_ABOVE_ZERO)
+    design = inputs.required("design_prevalence", kinds.SHARE_INSIDE)
     plan = DetectionSampleSize(design, inputs.test.sensitivity, inputs.conf, population)
     label = Message("Animals to test, to detect the disease")
     if findings.value("size_detection", label, lambda: plan.size, "count", is_key=True) is None:
@@ -127,7 +127,7 @@ def _for_detection(inputs: Settings, population: int | None, findings: Findings)
 
 
 def _herd_test(inputs: Settings, tested: int, findings: Findings) -> Section:
-    design = inputs.required("design_prevalence", kinds.SHARE_ABOVE_ZERO)
+    design = inputs.required("design_prevalence", kinds.SHARE_INSIDE)
     herd = HerdTest(tested, design, inputs.test, inputs.optional("cutpoint", kinds.SIZE, 1))
     findings.value("herd_sensitivity", _HERD_SENSITIVITY, lambda: herd.sensitivity, "percent")
     findings.value("herd_specificity", _HERD_SPECIFICITY, lambda: herd.specificity, "percent")
