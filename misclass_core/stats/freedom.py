@@ -9,7 +9,7 @@ from misclass_core.messages import Message, UndefinedError
 from misclass_core.stats.accuracy import ROUNDING, Accuracy
 from misclass_core.stats.binomial import at_least
 from misclass_core.stats.measure import DEFAULT_CONF
-from misclass_core.stats.reactors import AffectedHerd
+from misclass_core.stats.reactors import SIMPLE_SAMPLE, AffectedHerd
 
 DEFAULT_HERD_SPECIFICITY = 0.95
 LARGEST_PLAN = 1_000_000
@@ -68,9 +68,7 @@ class FreedomSampleSize:
 
     @property
     def notes(self) -> list[Message]:
-        return [
-            Message("This is for a simple random sample, with sensitivity and specificity exact.")
-        ]
+        return [SIMPLE_SAMPLE]
 
     @cached_property
     def _affected(self) -> AffectedHerd:

@@ -7,7 +7,7 @@ from misclass_core.messages import InputError, Message, UndefinedError
 from misclass_core.stats.accuracy import Accuracy
 from misclass_core.stats.binomial import at_most
 from misclass_core.stats.measure import DEFAULT_CONF, z_for
-from misclass_core.stats.reactors import AffectedHerd
+from misclass_core.stats.reactors import SIMPLE_SAMPLE, AffectedHerd, check_sample
 from misclass_core.stats.reactors import round_up as round_up
 
 FEW_EXPECTED = 5
@@ -16,6 +16,9 @@ FEW_HERDS_PLANNED = 20
 PLAN_MORE_HERDS = Message(
     "With fewer than 20 herds the interval will be wider than planned, and may miss the truth. "
     "Test fewer animals in each of more herds."
+)
+EVERY_ANIMAL = Message(
+    "A design prevalence of 1 was taken as 100%: every animal diseased. For 1%, type 0.01 or 1%."
 )
 
 
@@ -74,10 +77,7 @@ class PrevalenceSampleSize:
                     "than planned: ask for a finer precision."
                 )
             )
-        return [
-            *notes,
-            Message("This is for a simple random sample, with sensitivity and specificity exact."),
-        ]
+        return [*notes, SIMPLE_SAMPLE]
 
     @property
     def _variance(self) -> float:
@@ -156,15 +156,7 @@ class HerdTest:
     population: int | None = None
 
     def __post_init__(self) -> None:
-        if self.population is not None and self.tested > self.population:
-            raise InputError(
-                Message(
-                    "tested ({tested:count}) cannot be more than the population "
-                    "({population:count})",
-                    tested=self.tested,
-                    population=self.population,
-                )
-            )
+        check_sample(self.tested, self.population)
         if self.cutpoint > self.tested:
             raise InputError(
                 Message(
@@ -176,9 +168,12 @@ class HerdTest:
             )
 
     @property
+    def affected(self) -> AffectedHerd:
+        return AffectedHerd(self.design_prevalence, self.test, self.population)
+
+    @property
     def sensitivity(self) -> float:
-        herd = AffectedHerd(self.design_prevalence, self.test, self.population)
-        return herd.at_least(self.cutpoint, self.tested)
+        return self.affected.at_least(self.cutpoint, self.tested)
 
     @property
     def specificity(self) -> float:
@@ -186,12 +181,14 @@ class HerdTest:
 
     @property
     def notes(self) -> list[Message]:
+        notes = [EVERY_ANIMAL] if self.design_prevalence == 1 else []
         if self.specificity >= POOR_HERD_SPECIFICITY:
-            return []
+            return notes
         return [
+            *notes,
             Message(
                 "False positives alone would make {share:percent} of disease-free herds test "
                 "positive: confirm reactors, or raise the cutpoint.",
                 share=1 - self.specificity,
-            )
+            ),
         ]

@@ -79,5 +79,5 @@ def test_sample_sizes():
     assert prevalence(0.5, 0.05, 1, 1, None, None, 1000) == 278  # 384.1 x 1000 / 1383.1
     assert prevalence(0, 0.05, 1, 1).startswith("#UNDEFINED")
     assert detect(0.07, 1, None, None, 100) == 35  # 7 diseased, not 8
-    assert detect(1, 1) == 1
+    assert detect(0.99, 1) == 1
     assert "only 80.0% confidence" in detect(0.01, 0.8, None, None, 50)

@@ -7,6 +7,7 @@ from misclass_core.formulas.catalogue import (
     diagnosis,
     planning,
     prevalence,
+    programmes,
     significance,
     surveys,
 )
@@ -19,6 +20,7 @@ CATALOGUE: dict[str, WorksheetFunction] = {
         correction,
         comparison,
         surveys,
+        programmes,
         significance,
         diagnosis,
         cutoffs,

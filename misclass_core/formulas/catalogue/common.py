@@ -8,10 +8,15 @@ from misclass_core.formulas.argument import Argument
 from misclass_core.formulas.outputs import Output, Result
 from misclass_core.messages import Message
 from misclass_core.stats.measure import DEFAULT_CONF
+from misclass_core.stats.reactors import AffectedHerd
 from misclass_core.stats.table import HALF_ADDED
 
 POSITIVES = Argument("positives", kinds.COUNT, "How many animals tested positive.", is_count=True)
 TESTED = Argument("tested", kinds.SIZE, "How many animals were tested.", is_count=True)
+HERD_COUNTS = (
+    Argument("positives", ranges.LIST, "A column: how many tested positive in each herd."),
+    Argument("tested", ranges.LIST, "A column: how many were tested in each herd."),
+)
 SENSITIVITY = Argument(
     "sensitivity", kinds.RATE, "The share of diseased animals that test positive: 0.9, 90 or 90%."
 )
@@ -19,6 +24,18 @@ SPECIFICITY = Argument(
     "specificity", kinds.RATE, "The share of healthy animals that test negative: 0.99, 99 or 99%."
 )
 PREVALENCE = Argument("prevalence", kinds.SHARE, "The true prevalence: 0.2 or 20%.")
+# Not 1: beside a sensitivity of 90, whoever types it means 1%, or one animal.
+DESIGN_PREVALENCE = Argument(
+    "design_prevalence",
+    kinds.SHARE_INSIDE,
+    "The lowest true prevalence that you want to detect: 0.05 or 5%.",
+)
+POPULATION = Argument(
+    "population",
+    kinds.SIZE,
+    "How many animals the herd or population has. Left empty, it is taken as very large.",
+    required=False,
+)
 CONF = Argument(
     "conf",
     kinds.CONFIDENCE,
@@ -70,6 +87,13 @@ def choice(name: str, words: object, help_text: str) -> Argument:
 def share(name: str, label: str) -> Output:
     """A proportion with confidence limits."""
     return Output(name, label, "percent", has_limits=True)
+
+
+def design_taken(herd: AffectedHerd) -> str:
+    taken = f"a design prevalence of {write_figure(herd.design_prevalence, 'given_percent')}"
+    if herd.population is None:
+        return taken
+    return f"{taken} ({herd.diseased:,} of {herd.population:,} animals)"
 
 
 def half_added(notes: list[Message]) -> str:

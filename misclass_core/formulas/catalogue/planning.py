@@ -4,7 +4,16 @@ from dataclasses import replace
 
 from misclass_core.formulas import kinds
 from misclass_core.formulas.argument import Argument
-from misclass_core.formulas.catalogue.common import CONF, SENSITIVITY, SPECIFICITY, TESTED, choice
+from misclass_core.formulas.catalogue.common import (
+    CONF,
+    DESIGN_PREVALENCE,
+    POPULATION,
+    SENSITIVITY,
+    SPECIFICITY,
+    TESTED,
+    choice,
+    design_taken,
+)
 from misclass_core.formulas.function import Example, WorksheetFunction
 from misclass_core.formulas.outputs import Output, Outputs
 from misclass_core.stats.accuracy import Accuracy, CombinedTests, Rule
@@ -18,17 +27,6 @@ from misclass_core.stats.planning import (
 
 TOPIC = "Planning"
 
-_POPULATION = Argument(
-    "population",
-    kinds.SIZE,
-    "How many animals the herd or population has. Left empty, it is taken as very large.",
-    required=False,
-)
-_DESIGN_PREVALENCE = Argument(
-    "design_prevalence",
-    kinds.SHARE_ABOVE_ZERO,
-    "The lowest true prevalence that you want to detect: 0.05 or 5%.",
-)
 _TO_ESTIMATE = (
     Argument(
         "expected",
@@ -64,7 +62,7 @@ FUNCTIONS = (
         topic=TOPIC,
         summary="How many animals to test to estimate a true prevalence with an imperfect test.",
         required=_TO_ESTIMATE,
-        optional=(CONF, _POPULATION),
+        optional=(CONF, POPULATION),
         analyse=lambda expected, precision, se, sp, conf, population: PrevalenceSampleSize(
             expected, precision, Accuracy(se, sp), conf, population
         ),
@@ -118,8 +116,8 @@ FUNCTIONS = (
         summary="How many animals to test to find a disease that is present at a given prevalence.",
         details="Specificity is taken as 100%, as when every positive result is confirmed. "
         "Otherwise use SAMPLE_SIZE_FREEDOM.",
-        required=(_DESIGN_PREVALENCE, SENSITIVITY),
-        optional=(CONF, _POPULATION),
+        required=(DESIGN_PREVALENCE, SENSITIVITY),
+        optional=(CONF, POPULATION),
         analyse=DetectionSampleSize,
         outputs=Outputs(
             (_SIZE,), "Animals to test, chosen at random, with positives confirmed: {size}"
@@ -140,12 +138,12 @@ FUNCTIONS = (
         details="The cutpoint is the least number of reactors that condemns the herd; epiR and "
         "Epitools give one less, the most that is allowed. Test exactly this many: for another "
         "number, check the cutpoint with HERD_TEST.",
-        required=(_DESIGN_PREVALENCE, SENSITIVITY, SPECIFICITY),
+        required=(DESIGN_PREVALENCE, SENSITIVITY, SPECIFICITY),
         optional=(
             replace(
                 CONF, help="The share of affected herds that must be found; 95% if left empty."
             ),
-            _POPULATION,
+            POPULATION,
             Argument(
                 "herd_specificity",
                 kinds.CONFIDENCE,
@@ -178,7 +176,12 @@ FUNCTIONS = (
         name="HERD_TEST",
         topic=TOPIC,
         summary="How often testing a sample of animals gets the herd's status right.",
-        required=(TESTED, _DESIGN_PREVALENCE, SENSITIVITY, SPECIFICITY),
+        required=(
+            TESTED,
+            replace(DESIGN_PREVALENCE, kind=kinds.SHARE_ABOVE_ZERO),
+            SENSITIVITY,
+            SPECIFICITY,
+        ),
         optional=(
             Argument(
                 "cutpoint",
@@ -187,15 +190,18 @@ FUNCTIONS = (
                 required=False,
                 default=1,
             ),
-            _POPULATION,
+            POPULATION,
         ),
         analyse=lambda tested, prevalence, se, sp, cutpoint, population: HerdTest(
             tested, prevalence, Accuracy(se, sp), cutpoint, population
         ),
         outputs=Outputs(
             _HERD_ACCURACY,
-            "Finds {sensitivity} of herds at the design prevalence, "
-            "and clears {specificity} of disease-free herds",
+            lambda result: (
+                f"Finds {{sensitivity}} of herds at {design_taken(result.affected)}, "
+                "and clears {specificity} of disease-free herds"
+            ),
+            title=lambda result: f"Herd test at {design_taken(result.affected)}",
         ),
         example=Example(
             "30 animals tested at 98% specificity: how often is a disease-free herd cleared?",
