@@ -10,8 +10,8 @@ from misclass_core.page.shapes import Json, from_json, to_json
 from misclass_core.page.work import Work, work_out
 from misclass_core.reports import Request, Source
 from misclass_core.sheets.choices import each
-from misclass_core.sheets.layout import Role
-from misclass_core.sheets.words import RESULTS, plain
+from misclass_core.sheets.columns.layout import Role
+from misclass_core.sheets.vocabulary.words import RESULTS, plain
 
 ALL_SHEETS = "*"  # no sheet may have this sign in its name
 
@@ -65,8 +65,10 @@ def _kit(work: Work, test: str, kit: Json) -> Draft:
 
 
 def _sheet(work: Work, value: str) -> Draft:
-    """Another sheet may have other columns, and the same heading for another test."""
+    """Another sheet may be another farm's, and have the same heading for another test."""
     draft = work.draft.afresh()
+    if work.tables:
+        draft = draft.changed(farm=None, date=None)
     return draft.changed(all_sheets=True) if value == ALL_SHEETS else draft.changed(sheet=value)
 
 
@@ -78,7 +80,7 @@ def _header(work: Work, row: int | None) -> Draft:
     """The columns get other names, so what was said of them no longer holds."""
     request = work.draft.request
     shown = work.tables[0].table.sheet.name if len(work.tables) == 1 else None
-    draft = replace(work.draft.afresh(), recall="none")
+    draft = replace(work.draft.afresh(), offer=None)
     sheet = None if request.all_sheets else shown or request.sheet
     return draft.changed(header_row=row, sheet=sheet, all_sheets=request.all_sheets)
 
@@ -127,18 +129,17 @@ def _answer(work: Work, prompt: str, value: str | list[str]) -> Draft:
 
 
 def _afresh(work: Work) -> Draft:
-    """Without what was chosen or remembered."""
-    return replace(work.draft.afresh(), recall="none")
+    return work.draft.afresh()
 
 
-def _decline(work: Work) -> Draft:
-    return replace(work.draft, recall="none")
+def _offer(work: Work, value: str) -> Draft:
+    return replace(work.draft, offer=int(value))
 
 
 _CHANGES: dict[str, Callable[..., Draft]] = {
     change.__name__.lstrip("_"): change
     for change in (
         _set, _purpose, _baseline, _kit_field, _kit, _sheet, _encoding, _header, _headless,
-        _role, _word, _row, _only, _answer, _afresh, _decline,
+        _role, _word, _row, _only, _answer, _afresh, _offer,
     )
 }  # fmt: skip

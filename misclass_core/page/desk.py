@@ -11,16 +11,18 @@ from misclass_core.messages import InputError, Message, MisclassError
 from misclass_core.page import recall
 from misclass_core.page.changes import changed
 from misclass_core.page.draft import Draft
+from misclass_core.page.examples import EXAMPLES, marked
 from misclass_core.page.given_files import LARGEST_UPLOAD, GivenFile
 from misclass_core.page.shapes import Json, ShapeError, from_json, to_json
-from misclass_core.page.store import Store
+from misclass_core.page.store import Memory, Store
 from misclass_core.page.views.answer import answer_view
 from misclass_core.page.views.form import form_view
-from misclass_core.page.views.memory import ACCEPT_RECALL, memory_view, recall_view, without
+from misclass_core.page.views.memory import memory_view, without
+from misclass_core.page.views.offer import ACCEPT, DECLINE, offer_view
 from misclass_core.page.views.sheet import Window, sheet_view
 from misclass_core.page.views.texts import TEXTS
 from misclass_core.page.views.wording import written
-from misclass_core.page.work import work_out
+from misclass_core.page.work import Work, work_out
 from misclass_core.reports import Source
 from misclass_core.reports.making import report_file
 
@@ -56,15 +58,21 @@ class Desk:
             "languages": LANGUAGE_NAMES,
             "texts": TEXTS,
             "largest": LARGEST_UPLOAD,
+            "examples": [{"name": name, "title": each.title} for name, each in EXAMPLES.items()],
             "files": [{"id": number, "name": file.name} for number, file in self._given.items()],
         }
         return self._reply(start, language)
 
     def receive(self, name: str, content: bytes) -> Json:
-        number = next(self._numbers)
-        kept = list(self._uploads.items())[1 - _UPLOADS_KEPT :]
-        self._uploads = dict(kept) | {number: GivenFile(name, content)}
-        return {"id": number, "name": self._uploads[number].name}
+        return self._keep(GivenFile(name, content))
+
+    def example(self, language: str, name: str) -> Json:
+        if name not in EXAMPLES:
+            raise ShapeError(f"no such example: {name}")
+        spoken, example = _as_language(language), EXAMPLES[name]
+        title = example.title.render(spoken)
+        file = GivenFile(f"{title}.csv", example.content(spoken), example.draft(spoken))
+        return self._reply({"file": self._keep(file)}, spoken)
 
     def share_read(self, file: str) -> float | None:
         found = (self._given | self._uploads).get(file)
@@ -80,23 +88,21 @@ class Desk:
     ) -> Json:
         """All that there is to show of a file, after one change to the draft."""
         spoken = _as_language(language)
-        is_accepted = change == ACCEPT_RECALL
+        memory = self._store.read()
         try:
-            source, said = self._opened(file, draft)
-            if change and not is_accepted:
-                said = changed(source, said, change)
-                source = self._file(file).source(said.encoding)
+            given = self._file(file)
+            said = _first_draft(given, memory) if draft is None else from_json(Draft, draft)
+            if change:
+                said = _after(change, given.source(said.encoding), said, memory)
+            work = self._worked_out(file, said, spoken)
         except MisclassError as error:
             return self._reply({"refusal": error.reason}, spoken)
-        memory = self._store.read()
-        match = recall.find_match(source, said, memory)
-        work = work_out(source, recall.with_match(said, match, is_accepted=is_accepted), spoken)
         view = {
-            "draft": to_json(work.draft),
+            "draft": to_json(said),
             "sheet": sheet_view(work, from_json(Window, window or {})),
             "form": form_view(work, memory),
             "answer": answer_view(work),
-            "recall": recall_view(work, match),
+            "recall": None if given.example else offer_view(work, memory),
         }
         return self._reply(view, spoken)
 
@@ -105,15 +111,14 @@ class Desk:
             raise ShapeError(f"no such kind of file: {ending}")
         spoken = _as_language(language)
         try:
-            work = work_out(*self._opened(file, draft), spoken)
+            work = self._worked_out(file, from_json(Draft, draft), spoken)
             if work.report is None:
                 raise InputError(Message("There is no report yet."))
             content, warnings = report_file(work.report, ending)
         except MisclassError as error:
             return self._reply({"notices": [error.reason]}, spoken)
-        is_kept = not work.source.template and self._store.update(
-            lambda memory: recall.with_report(memory, work)
-        )
+        is_own_list = not (work.source.template or self._file(file).example)
+        is_kept = is_own_list and self._store.update(lambda old: recall.with_report(old, work))
         name = Message("{file} report", file=PurePath(self._file(file).name).stem)
         download = {
             "name": name.render(spoken) + ending,
@@ -133,17 +138,38 @@ class Desk:
             return file
         raise InputError(Message("This file is no longer open. Drop it on the page again."))
 
-    def _opened(self, file: str, sent: Json | None) -> tuple[Source, Draft]:
-        draft = Draft() if sent is None else from_json(Draft, sent)
-        source = self._file(file).source(draft.encoding)
-        if sent is None and not source.template:  # a form has a heading of its own
-            draft = recall.first_draft(self._store.read())
-        return source, draft
+    def _keep(self, file: GivenFile) -> Json:
+        number = next(self._numbers)
+        kept = list(self._uploads.items())[1 - _UPLOADS_KEPT :]
+        self._uploads = dict(kept) | {number: file}
+        return {"id": number, "name": file.name}
+
+    def _worked_out(self, file: str, draft: Draft, language: Language) -> Work:
+        given = self._file(file)
+        work = work_out(given.source(draft.encoding), draft, language)
+        if given.example and work.report:
+            work.report = marked(work.report)
+        return work
 
     def _reply(self, content: Json, language: Language) -> Json:
         notices = [*content.get("notices", ()), *self._store.take_notices()]
         reply: Json = written(content | {"notices": notices}, language)
         return reply
+
+
+def _first_draft(file: GivenFile, memory: Memory) -> Draft:
+    if file.source(None).template:  # a form has a heading of its own
+        return Draft()
+    return file.example or recall.first_draft(memory)
+
+
+def _after(change: Json, source: Source, draft: Draft, memory: Memory) -> Draft:
+    if change == DECLINE:
+        return recall.declined(draft, memory)
+    if change == ACCEPT:
+        layouts = recall.layouts_like(source, draft, memory)
+        return recall.accepted(draft, recall.offered(draft, layouts)) if layouts else draft
+    return changed(source, draft, change)
 
 
 def _as_language(code: str) -> Language:

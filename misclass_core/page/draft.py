@@ -9,7 +9,6 @@ from typing import Any, Literal
 from misclass_core.reports import Request
 
 Purpose = Literal["prevalence", "groups", "factors", "exposure", "validation"]
-Recall = Literal["untried", "none", "offered", "applied"]  # of a layout that was seen before
 
 # The fields of a request that only some purposes use. The first of each must be given.
 PURPOSE_FIELDS: dict[Purpose, tuple[str, ...]] = {
@@ -21,7 +20,7 @@ PURPOSE_FIELDS: dict[Purpose, tuple[str, ...]] = {
 }
 ACCURACY_FIELDS = ("sensitivity", "specificity", "n_se", "n_sp")
 CUTOFF_FIELDS = ("cutoff", "direction", "inconclusive_from")
-HEADING_FIELDS = ("laboratory", "farm", "date", "veterinarian")
+HEADING_FIELDS = ("farm", "date", "laboratory", "veterinarian")
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class Draft:
     # By the test's name in the sheet, so that one test's figures never pass to another.
     kits: dict[str, Kit] = field(default_factory=dict)
     encoding: str | None = None
-    recall: Recall = "untried"
+    offer: int | None = 0  # which remembered layout is on offer; None once that was answered
 
     def changed(self, **fields: Any) -> "Draft":
         """With other values in its request."""

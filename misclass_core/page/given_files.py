@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from misclass_core.messages import InputError, Message
+from misclass_core.page.draft import Draft
 from misclass_core.reports import Source, open_source
 from misclass_core.sheets.cells.sheet import text_of
 
@@ -22,8 +23,9 @@ _LONGEST_STEM = 60
 class GivenFile:
     """Read when it is first needed, and again if its encoding is changed."""
 
-    def __init__(self, name: str, content: Path | bytes) -> None:
+    def __init__(self, name: str, content: Path | bytes, example: Draft | None = None) -> None:
         self.name = text_of(re.split(r"[/\\]", name)[-1]) or "file"
+        self.example = example  # what an invented sheet opens with
         self.share_read: float | None = None  # while it is being read
         self._content = content
         self._opened: tuple[str | None, Source] | None = None

@@ -7,7 +7,7 @@ from misclass_core.messages import Message
 from misclass_core.page.draft import Draft
 from misclass_core.reports.explanation import ROLES
 from misclass_core.sheets.choices import NO_COLUMN, each
-from misclass_core.sheets.layout import FIELDS, Role
+from misclass_core.sheets.columns.layout import FIELDS, Role
 from misclass_core.sheets.reading import TableReading
 
 _SAME_FIELD: dict[Role, Role] = {"measure": "result", "weight": "tested"}

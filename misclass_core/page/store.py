@@ -17,10 +17,10 @@ from misclass_core.figures import Language
 from misclass_core.files import write_whole
 from misclass_core.messages import InputError, Message
 from misclass_core.page.draft import Kit, Purpose
-from misclass_core.page.shapes import ShapeError, from_json, to_json
+from misclass_core.page.shapes import Json, ShapeError, from_json, to_json
 from misclass_core.reports import Request
 
-FORMAT = 1
+FORMAT = 2
 FOLDER_VARIABLE = "MISCLASS_SETTINGS"
 
 
@@ -29,13 +29,10 @@ class KnownLayout:
     """How a sheet with these headings was read, when a report was last made of one."""
 
     headings: tuple[str, ...]
-    letterhead: str  # a digest of the words around the table, if there are any
     used_on: str
     request: Request
     purpose: Purpose
     kits: dict[str, Kit]
-    words: tuple[str, ...] = ()  # all that stood for results, if the user explained any
-    serves_several_tests: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,6 +46,16 @@ class Memory:
 def settings_folder() -> Path:
     given = os.environ.get(FOLDER_VARIABLE)
     return Path(given) if given else user_config_path("misclass", appauthor=False, roaming=True)
+
+
+def _from_format_1(data: Json) -> Json:
+    """Its layouts also held evidence for using them unasked."""
+    layouts = data.get("layouts")
+    for layout in layouts if isinstance(layouts, list) else ():
+        for name in ("letterhead", "words", "serves_several_tests"):
+            if isinstance(layout, dict):
+                layout.pop(name, None)
+    return data
 
 
 class Store:
@@ -105,8 +112,8 @@ class Store:
     def _parse(self, content: bytes) -> Memory | None:
         data = json.loads(content)
         version = data.pop("format", None) if isinstance(data, dict) else None
-        if version == FORMAT:
-            return from_json(Memory, data)
+        if version in (1, FORMAT):
+            return from_json(Memory, _from_format_1(data) if version == 1 else data)
         if not isinstance(version, int) or version < FORMAT:
             raise ShapeError("no known format")
         self._tell(

@@ -19,8 +19,8 @@ from misclass_core.phrases import Text
 from misclass_core.reports import Question, Report, Request, Source, make_report
 from misclass_core.sheets import Choices, Reading
 from misclass_core.sheets.reading import TableReading, TestReading
-from misclass_core.sheets.selection import choose_tables
-from misclass_core.sheets.table import find_table
+from misclass_core.sheets.tables.selection import choose_tables
+from misclass_core.sheets.tables.table import find_table
 
 _RATE = (kinds.RATE, Message("Type a percentage, such as 90 or 99.5."))
 _SIZE = (kinds.SIZE, Message("Type a whole number of animals, such as 120."))

@@ -1,6 +1,7 @@
 """From a dropped file to a downloaded report, in Chromium, against the real command."""
 
 import io
+import re
 from contextlib import ExitStack
 
 import openpyxl
@@ -16,37 +17,6 @@ from support.page import pdf_text
 ACCURACY = ("--se", "90", "--sp", "99")
 COUNTS = "Herd,Tested,Positive\nNorth,50,12\nSouth,70,8\nTotal,120,20\n"
 MARKUP = "<img src=x onerror=document.title='run'><b>&amp;</b>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with page.chromium() as chromium:
-        yield chromium
-
-
-@pytest.fixture(scope="module")
-def served(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("settings")
-    with page.serving(folder) as address:
-        yield address, folder
-
-
-@pytest.fixture
-def visitor(browser, served):
-    address, folder = served
-    (folder / "page.json").unlink(missing_ok=True)
-    with page.visiting(browser, address) as someone:
-        yield someone
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="results.csv"):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
 
 
 def commands_pdf(path, *flags):
@@ -159,12 +129,11 @@ def test_a_validation_draws_its_curve(visitor, saved):
     assert pdf_text(visitor.download()) == commands_pdf(path, "--reference", "Culture")
 
 
-def test_the_second_visit_is_drop_and_download(browser, visitor, served, saved):
+def test_the_second_visit_is_one_yes_and_a_download(browser, visitor, served, saved):
     visitor.drop(saved(animals(words=("X", "neg"), header="Animal,Sex,Breed,Result")))
     visitor.click("a positive result")
     visitor.accuracy("90", "99")
     visitor.type("Name of the test", "Brucella")
-    visitor.press(visitor.page.get_by_text("Heading of the report"))
     visitor.type("Veterinarian", "Dr. Vet")
     visitor.type("Date", "March")
     visitor.download()
@@ -173,17 +142,57 @@ def test_the_second_visit_is_drop_and_download(browser, visitor, served, saved):
     with page.serving(served[1], april) as address, page.visiting(browser, address) as later:
         expect(later.page.locator(".recall")).to_contain_text("Sensitivity 90, Specificity 99")
         flags = ("--positive", "X", "--test", "Brucella", "--veterinarian", "Dr. Vet")
+        later.audit()
+        later.click("Yes, use these")
         text = pdf_text(later.download())
         assert "27.0%" in text  # (30 / 120 - 0.01) / 0.89
         assert text == commands_pdf(april, *ACCURACY, *flags)
-        assert later.clicks == 1
+        assert later.clicks == 2
         later.click("Remembered")
         expect(later.page.locator("#memory")).to_contain_text("Dr. Vet")
+        later.audit()
         later.click("Forget everything")
         later.click("Close")
         later.drop(april)
         expect(later.question).to_contain_text('"X"')
         expect(later.box("Sensitivity (%)")).to_have_value("")
+
+
+@pytest.mark.parametrize("reply", [None, "No, do not"])
+def test_one_farms_disease_is_not_carried_to_the_next(visitor, saved, reply):
+    visitor.drop(saved(animals(), "oakhill.csv"))
+    visitor.accuracy("90", "99")
+    visitor.type("Name of the test", "Brucella iELISA")
+    expect(visitor.box("Farm")).to_be_in_viewport()
+    visitor.type("Farm", "Oakhill")
+    assert "Oakhill" in pdf_text(visitor.download())
+    visitor.drop(path := saved(animals(24), "johnes.csv"))
+    expect(visitor.page.locator(".recall")).to_contain_text("Brucella iELISA")
+    if reply:
+        visitor.click(reply)
+    text = pdf_text(visitor.download())
+    assert not re.search("Oakhill|Brucella|21.3%", text)  # (24 / 120 - 0.01) / 0.89
+    assert text == commands_pdf(path)
+
+
+def test_codes_that_are_reversed_in_the_next_sheet_are_asked_about_again(visitor, saved):
+    def explain(positive, negative):
+        for word, meaning in ((positive, "a positive result"), (negative, "a negative result")):
+            visitor.choose(
+                visitor.page.locator(f'.cells td > button:text-is("{word}")').first, meaning
+            )
+        visitor.accuracy("90", "99")
+
+    visitor.drop(saved(animals(2, words=("A", "B"), header="Animal,Sex,Breed,Result")))
+    explain("A", "B")
+    visitor.download()
+    visitor.drop(saved(animals(18, words=("B", "A"), header="Animal,Sex,Breed,Result"), "next.csv"))
+    expect(visitor.button("Download the PDF")).to_be_disabled()
+    expect(visitor.page.locator(".recall")).to_contain_text("102 of 120")
+    visitor.click("No, do not")
+    expect(visitor.button("Download the PDF")).to_be_disabled()
+    explain("B", "A")
+    expect(visitor.answer).to_contain_text("15.7%")  # (18 / 120 - 0.01) / 0.89
 
 
 def test_a_damaged_file_is_named_and_leaves_no_old_figures(visitor, saved):

@@ -13,6 +13,7 @@ from misclass_core.page.work import Work
 from misclass_core.reports import Report, open_source
 from misclass_core.reports.document import Bar, IntervalChart, Section
 from misclass_core.workbooks import TEMPLATES, build_workbook
+from misclass_core.workbooks.templates.common import N_SE
 from page.tabs import Tab, animals
 from reports.sheets import SAMPLES
 
@@ -45,7 +46,7 @@ def test_a_name_that_no_file_could_have_does_no_harm(settings, name):
         ({"sensitivity": "90"}, "Specificity"),
         ({"sensitivity": "9", "specificity": "99"}, "Sensitivity"),
         ({"sensitivity": "PCR=90", "specificity": "99"}, "Sensitivity"),
-        ({"sensitivity": "90", "specificity": "99", "n_se": "1.5"}, "Sensitivity measured on"),
+        ({"sensitivity": "90", "specificity": "99", "n_se": "1.5"}, str(N_SE.label)),
     ],
 )
 def test_a_box_that_is_wrong_is_marked_and_there_are_no_figures(settings, typed, marked):

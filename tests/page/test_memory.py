@@ -1,4 +1,4 @@
-"""What is remembered, when it is used unasked, and what becomes of a store that is not right."""
+"""What is remembered, how it is offered, and what becomes of a store that is not right."""
 
 import io
 import json
@@ -9,12 +9,13 @@ import openpyxl
 import pytest
 
 from misclass_core.page.desk import Desk
-from misclass_core.page.store import Store
+from misclass_core.page.store import FORMAT, Store
 from misclass_core.workbooks import build_workbook
 from page.tabs import Tab, animals
 
 FORMAT_1 = Path(__file__).with_name("format_1.json")  # as released: never change it
 LETTER = "North Laboratory\nIssued 3 March 2025\n\n"
+FORMAT_2 = FORMAT_1.with_stem("format_2")
 CORRECTED = "17.6%"
 
 
@@ -29,73 +30,68 @@ def remembered(settings, forget=None):
     return {group["title"]: group["items"] for group in groups}
 
 
-def test_next_months_sheet_is_read_alike_and_says_so(settings):
-    first_visit(settings, LETTER + animals(5))
-    tab = Tab(settings, LETTER.replace("3 March", "12 April") + animals())
-    assert CORRECTED in tab.answer
-    assert tab.view["recall"]["lines"] == ["ELISA: Sensitivity 90, Specificity 99"]
-    assert CORRECTED not in tab.send(tab.view["recall"]["buttons"][0]["change"]).answer
-
-
-def with_disease(name):
-    return "Animal,Disease,ELISA result\n" + "".join(
-        f"{n},{name},{'pos' if n < 20 else 'neg'}\n" for n in range(120)
-    )
-
-
 PLAIN = "Animal,Result\n" + "".join(f"{n},{'pos' if n < 20 else 'neg'}\n" for n in range(120))
 
 
-@pytest.mark.parametrize(
-    ("before", "now", "test", "reason"),
-    [
-        (LETTER + animals(), LETTER.replace("North", "South") + animals(), "ELISA", "different"),
-        (with_disease("BVD"), with_disease("IBR"), "ELISA result", "different"),
-        (PLAIN, PLAIN, "Result", "Many laboratories"),
-    ],
-    ids=["another laboratory", "another disease", "common headings"],
-)
-def test_in_doubt_a_layout_is_only_offered(settings, before, now, test, reason):
-    first_visit(settings, before, test)
-    tab = Tab(settings, now)
+def test_nothing_is_used_before_a_yes_even_on_the_very_same_sheet(settings):
+    first_visit(settings, LETTER + animals(), name="Brucella")
+    tab = Tab(settings, LETTER + animals())
+    assert tab.view["recall"]["lines"] == ["Brucella: Sensitivity 90, Specificity 99"]
     assert "not corrected" in tab.answer
-    assert reason in tab.view["recall"]["title"]
+    assert "Brucella" not in json.dumps(tab.view["answer"])
     assert CORRECTED in tab.do("recall").answer
+    assert tab.view["recall"] is None
 
 
-def test_a_layout_that_has_served_two_tests_is_only_offered(settings):
+def test_a_no_leaves_only_the_veterinarian(settings):
+    tab = first_visit(settings, animals(), name="Brucella")
+    for field in ("farm", "date", "laboratory", "veterinarian"):
+        tab.do("set", field=field, value=f"my {field}")
+    tab.do("purpose", value="groups").do("set", field="by", value="Sex").download()
+    tab = Tab(settings, animals()).do("decline")
+    assert tab.view["draft"] == {
+        "request": {"veterinarian": "my veterinarian"},
+        "kits": {},
+        "offer": None,
+    }
+    assert tab.view["recall"] is None
+
+
+def test_a_yes_keeps_what_was_typed_of_this_farm(settings):
+    first_visit(settings, animals()).do("set", field="farm", value="Oakhill").download()
+    assert "Oakhill" not in (settings / "page.json").read_text()
+    tab = Tab(settings, animals()).do("set", field="farm", value="Riverside").do("recall")
+    assert ["Farm", "Riverside"] in tab.view["answer"]["details"]
+
+
+def test_each_test_that_a_layout_has_served_can_be_chosen(settings):
+    first_visit(settings, animals(), name="BVD", sensitivity="50")
     first_visit(settings, animals(), name="BVD")
-    Tab(settings, animals()).kit(n_se="100").download()
-    assert CORRECTED in Tab(settings, animals()).answer
     first_visit(settings, animals(), name="IBR", sensitivity="70")
     tab = Tab(settings, animals())
-    assert "not corrected" in tab.answer
-    assert tab.do("decline").view["recall"] is None
+    options = tab.view["recall"]["chooser"]["options"]
+    assert [each["label"][:3] for each in options] == ["IBR", "BVD"]
+    assert CORRECTED in tab.do("offer", value=options[1]["value"]).do("recall").answer
+
+
+def test_there_is_no_question_when_nothing_was_said(settings):
+    assert not Tab(settings, animals()).do("set", field="farm", value="Hill").download()["notices"]
+    assert Tab(settings, animals()).view["recall"] is None
 
 
 def test_a_test_of_the_same_name_lends_its_figures_to_no_other_sheet(settings):
     first_visit(settings, animals())
     other = animals(header="Tag,Sex,Breed,ELISA")
-    assert "not corrected" in Tab(settings, other).answer
+    assert Tab(settings, other).view["recall"] is None
     first_visit(settings, other, sensitivity="70")
-    assert CORRECTED in Tab(settings, animals()).answer
+    assert CORRECTED in Tab(settings, animals()).do("recall").answer
     assert len(remembered(settings)["Tests"]) == 2
-
-
-def test_codes_that_were_explained_are_not_applied_among_new_ones(settings):
-    tab = Tab(settings, animals(words=("2", "1"))).do("word", word="2", meaning="positive")
-    assert "20 of 120" in tab.do("word", word="1", meaning="negative").answer
-    tab.download()
-    assert "30 of 120" in Tab(settings, animals(30, words=("2", "1"))).answer
-    tab = Tab(settings, animals(30, words=("1", "0")))
-    assert "30 of 120" in tab.answer
-    assert 'new results: "0"' in tab.view["recall"]["title"]
 
 
 def test_a_remembered_cutoff_is_not_applied_to_codes(settings):
     values = animals(header="Animal,Sex,Breed,OD", words=("1.5", "0.2"))
     first_visit(settings, values, "OD", cutoff="1.1", name="Kit")
-    assert CORRECTED in Tab(settings, values).answer
+    assert CORRECTED in Tab(settings, values).do("recall").answer
     tab = Tab(settings, animals(words=("1", "0")))
     [known] = tab.view["form"]["sections"][1]["menu"]["options"]
     assert CORRECTED in tab.send(known["change"]).answer
@@ -112,7 +108,7 @@ def test_last_months_sheet_is_not_chosen_again(settings):
     tab.kit(sensitivity="90", specificity="99").download()
     tab = Tab(settings, content.getvalue())
     assert "Which sheet" in tab.prompt
-    assert CORRECTED in tab.reply("April").answer
+    assert CORRECTED in tab.reply("April").do("recall").answer
 
 
 def test_nothing_of_the_animals_or_of_one_file_is_kept(settings):
@@ -124,7 +120,7 @@ def test_nothing_of_the_animals_or_of_one_file_is_kept(settings):
     assert "Breed" in kept
     for private in ("BR0", "Nelore", "Sex=F", "Monday", "North", "Boa Vista", "skip"):
         assert private not in kept
-    assert "20 of 120" in json.dumps(Tab(settings, LETTER + animals()).view["answer"])
+    assert "20 of 120" in json.dumps(Tab(settings, LETTER + animals()).do("recall").view["answer"])
 
 
 def test_the_heading_serves_any_sheet_but_not_a_form(settings):
@@ -134,25 +130,34 @@ def test_the_heading_serves_any_sheet_but_not_a_form(settings):
 
 
 def test_a_forgotten_test_or_heading_does_not_return_with_its_layout(settings):
-    first_visit(settings, animals()).do("set", field="farm", value="Hill").download()
+    tab = first_visit(settings, animals()).do("set", field="confidence", value="90")
+    tab.do("set", field="laboratory", value="Hill").download()
     for group in ("Tests", "Heading of the report"):
         remembered(settings, forget=remembered(settings)[group][0]["tag"])
-    tab = Tab(settings, animals())
+    tab = Tab(settings, animals()).do("recall")
     assert "not corrected" in tab.answer
-    assert tab.view["answer"]["details"] == []
+    assert "Hill" not in json.dumps(tab.view)
     [layout] = remembered(settings)["Layouts of sheets"]
     assert remembered(settings, forget=layout["tag"]) == {}
 
 
-def test_the_first_format_opens_whole(settings):
+@pytest.mark.parametrize("sample", [FORMAT_1, FORMAT_2], ids=lambda path: path.stem)
+def test_every_format_opens_whole(settings, sample):
     settings.mkdir()
-    shutil.copy(FORMAT_1, settings / "page.json")
+    shutil.copy(sample, settings / "page.json")
     assert Desk(Store(settings)).start(["es"])["language"] == "pt"
     tab = Tab(settings, LETTER + animals(header="Animal,Sex,Breed,OD", words=("1.5", "low")))
-    assert CORRECTED in tab.answer
+    assert CORRECTED in tab.do("recall").answer
     assert ["Test", "Brucella"] in tab.view["answer"]["details"]
+    assert "São João" not in json.dumps(tab.view, ensure_ascii=False)  # the farm of that time
+    assert "Risk factors" in Tab(settings, animals()).do("recall").view["answer"]["title"]
+
     assert Store(settings).update(lambda memory: memory)
-    assert json.loads((settings / "page.json").read_text()) == json.loads(FORMAT_1.read_text())
+    before, after = (json.loads(path.read_text()) for path in (sample, settings / "page.json"))
+    for layout in before["layouts"]:  # no settings, but signs by which a layout was used unasked
+        for name in ("letterhead", "words", "serves_several_tests"):
+            layout.pop(name, None)
+    assert after == before | {"format": FORMAT}
 
 
 @pytest.mark.parametrize(
@@ -162,6 +167,7 @@ def test_the_first_format_opens_whole(settings):
         b'{"format": 1, "kits": [{"na',
         b"\xff\0\xfe",
         b"[]",
+        b'{"format": 1, "layouts": [5]}',
         b'{"format": 1, "kits": [{"name": 5}]}',
     ],
 )

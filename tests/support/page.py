@@ -12,14 +12,17 @@ from pathlib import Path
 
 import pypdf
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from misclass_core.page.store import FOLDER_VARIABLE
 
 SECONDS = 120
 MISCLASS = (sys.executable, "-m", "misclass_core")
-LAPTOP = {"width": 1280, "height": 680}
+LAPTOP = {"width": 1366, "height": 650}  # what a browser leaves of a screen of 1366 by 768
+PHONE = {"width": 360, "height": 700}
 _QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update")
+_open_browsers = []
 
 
 def first_line(process):
@@ -47,11 +50,19 @@ def fetch(address, body=None):
 
 @contextmanager
 def chromium():
+    """Playwright starts once in a process, so a browser that is open already is shared."""
+    if _open_browsers:
+        yield _open_browsers[0]
+        return
     if not (program := shutil.which("chromium")):
         pytest.skip("These tests need Chromium (Debian's package chromium).")
     expect.set_options(timeout=1000 * SECONDS / 4)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=_QUIET)
+        _open_browsers.append(playwright.chromium.launch(executable_path=program, args=_QUIET))
+        try:
+            yield _open_browsers[0]
+        finally:
+            _open_browsers.clear()
 
 
 @contextmanager
@@ -127,6 +138,12 @@ class Visitor:
     def choose(self, target, option):
         self.press(target)
         self.click(option, self.page.locator("#menu"))
+
+    def audit(self):
+        """Fails on whatever axe-core finds serious or critical."""
+        found = Axe().run(self.page).response["violations"]
+        grave = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert {each["id"]: each["nodes"][0]["html"] for each in grave} == {}
 
     def download(self, name="Download the PDF"):
         with self.page.expect_download() as download:

@@ -24,8 +24,9 @@ export function answerPanel(answer, texts) {
     answer.hasQuestion && button(texts.toQuestion, goToQuestion),
     answer.title && [
       notes(answer.warnings, "warnings"),
+      answer.grids.slice(0, 1).map(grid),
       answer.charts.map(chart),
-      answer.grids.map(grid),
+      answer.grids.slice(1).map(grid),
       answer.notes.map((each) => notes(each, "remarks")),
     ],
   );
@@ -34,15 +35,17 @@ export function answerPanel(answer, texts) {
 const notes = ({ title, items }, kind) =>
   items.length > 0 && html("div", { class: kind }, html("h3", {}, title), list(items));
 
-function grid({ header, rows, more }) {
+function grid({ header, rows, labels, more }) {
+  const look = (column) => column < labels && "words";
   const line = ({ cells: [label, ...figures], isKey }) =>
     html(
       "tr",
       { class: isKey && "key" },
       html("th", { scope: "row" }, label),
-      figures.map((figure) => html("td", {}, figure)),
+      figures.map((figure, index) => html("td", { class: look(index + 1), "data-label": header[index + 1] }, figure)),
     );
-  const head = html("tr", {}, header.map((title) => html("th", { scope: "col" }, title)));
+  const heading = (title, index) => (title ? html("th", { scope: "col", class: look(index) }, title) : html("td"));
+  const head = html("tr", {}, header.map(heading));
   return html(
     "div",
     { class: "grid" },
@@ -51,13 +54,21 @@ function grid({ header, rows, more }) {
   );
 }
 
+// A table that is too wide is set out row by row, so that no figure is cut or out of sight.
+export function fitTables() {
+  for (const grid of document.querySelectorAll("#answer .grid")) {
+    grid.classList.remove("stacked");
+    grid.classList.toggle("stacked", grid.scrollWidth > grid.clientWidth);
+  }
+}
+
 export function downloads(answer, texts) {
   const { saved } = state;
   const offer = (label, ending, look) =>
     button(label, (event) => event.detail < 2 && download(ending, save), { class: look, disabled: !answer.title });
   return html(
-    "footer",
-    {},
+    "div",
+    { class: "choices" },
     offer(texts.pdf, ".pdf", "primary"),
     offer(texts.xlsx, ".xlsx"),
     html(
@@ -68,7 +79,7 @@ export function downloads(answer, texts) {
   );
 }
 
-function save(name, bytes) {
+export function save(name, bytes) {
   const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
   html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), URL_LIFETIME);

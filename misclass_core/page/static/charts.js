@@ -2,14 +2,14 @@
 
 import { html, svg } from "./dom.js";
 
-const PLOT = { left: 42, right: 400, top: 8, bottom: 200 };
+const PLOT = { left: 42, right: 400, top: 18, bottom: 200 };
 
 export function chart(described) {
   return html(
     "figure",
     {},
     html("figcaption", {}, described.title),
-    described.bars ? intervals(described) : lines(described),
+    (described.bars ? intervals : described.bins ? histogram : described.periods ? overTime : lines)(described),
     described.more && html("p", { class: "hint" }, described.more),
   );
 }
@@ -38,10 +38,48 @@ function intervals({ bars, ticks, title }) {
   return html("div", { class: "intervals", role: "img", "aria-label": title }, bars.map(row), html("span"), scale);
 }
 
-function lines({ lines, ticks, upTicks, across, title }) {
-  const { left, right, top, bottom } = PLOT;
-  const x = (share) => left + share * (right - left);
-  const y = (share) => bottom - share * (bottom - top);
+const x = (share) => PLOT.left + share * (PLOT.right - PLOT.left);
+const y = (share) => PLOT.bottom - share * (PLOT.bottom - PLOT.top);
+const upright = (at, from, to, look) => svg("line", { class: look, x1: x(at), x2: x(at), y1: y(from), y2: y(to) });
+
+function plot({ ticks, upTicks, across, title }, ...marks) {
+  const { left, right, bottom } = PLOT;
+  return svg(
+    "svg",
+    { class: "lines", viewBox: `0 0 ${right + 20} ${bottom + (across ? 36 : 20)}`, role: "img", "aria-label": title },
+    ticks.map(({ at, label }) => svg("text", { x: x(at), y: bottom + 15 }, label)),
+    upTicks.map(({ at, label }) => [
+      svg("line", { class: "rule", x1: left, x2: right, y1: y(at), y2: y(at) }),
+      svg("text", { class: "up", x: left - 5, y: y(at) + 4 }, label),
+    ]),
+    across && svg("text", { x: x(0.5), y: bottom + 32 }, across),
+    marks,
+  );
+}
+
+function overTime(described) {
+  const mark = ({ place, at, from, to }) => [
+    upright(place, from, to, "interval"),
+    at !== null && svg("circle", { cx: x(place), cy: y(at), r: described.periods.length > 40 ? 2 : 4 }),
+  ];
+  return plot(described, described.periods.map(mark));
+}
+
+function histogram(described) {
+  const { bins, cutoff } = described;
+  const width = x(1 / bins.length) - x(0) - 1;
+  const column = ({ to, result }, index) =>
+    svg("rect", { class: result, x: x(index / bins.length) + 0.5, y: y(to), width, height: y(0) - y(to) });
+  return plot(
+    described,
+    bins.map(column),
+    upright(cutoff.at, 0, 1, "cutoff"),
+    svg("text", { x: x(Math.min(Math.max(cutoff.at, 0.15), 0.85)), y: y(1) - 6 }, cutoff.label),
+  );
+}
+
+function lines(described) {
+  const { lines, ticks } = described;
   const mark = (points, index) =>
     points.length === 1
       ? svg("circle", { class: `series-${index}`, cx: points[0][0], cy: points[0][1], r: 4.5 })
@@ -51,18 +89,9 @@ function lines({ lines, ticks, upTicks, across, title }) {
     return html("span", {}, svg("svg", { width: 24, height: 12 }, mark(sample, index)), label);
   };
   return [
-    svg(
-      "svg",
-      { class: "lines", viewBox: `0 0 ${right + 20} ${bottom + 36}`, role: "img", "aria-label": title },
-      ticks.map(({ at, label }) => [
-        svg("line", { class: "rule", x1: x(at), x2: x(at), y1: top, y2: bottom }),
-        svg("text", { x: x(at), y: bottom + 15 }, label),
-      ]),
-      upTicks.map(({ at, label }) => [
-        svg("line", { class: "rule", x1: left, x2: right, y1: y(at), y2: y(at) }),
-        svg("text", { class: "up", x: left - 5, y: y(at) + 4 }, label),
-      ]),
-      svg("text", { x: x(0.5), y: bottom + 32 }, across),
+    plot(
+      described,
+      ticks.map(({ at }) => upright(at, 0, 1, "rule")),
       lines.map(({ points }, index) => mark(points.map(([a, b]) => [x(a), y(b)]), index)),
     ),
     html("p", { class: "keys" }, lines.map(key)),

@@ -4,38 +4,41 @@ import { button, html, list } from "./dom.js";
 import { openMenu } from "./menu.js";
 import { change, type } from "./state.js";
 
-export function sections(form) {
-  return [
-    form.note && html("p", { class: "hint", "data-key": "note" }, form.note),
-    form.sections.map(({ title, boxes, menu }, index) =>
-      html(
-        "section",
-        { class: "settings", "data-key": `settings ${index}`, "aria-label": title },
-        html("div", { class: "heading" }, html("h2", {}, title), menu && menuButton(menu)),
-        html("div", { class: "boxes" }, boxes.map(box)),
-      ),
-    ),
-  ];
-}
-
-export function foldedSections(form) {
-  const folded = ({ title, boxes }) =>
+export function settingsPanel({ sections, more }, texts) {
+  const section = ({ title, boxes, menu }, index) =>
     html(
-      "details",
-      { open: boxes.some(({ fault }) => fault) },
-      html("summary", {}, title),
+      "section",
+      { "data-key": `settings ${index}`, "aria-label": title },
+      html("div", { class: "heading" }, html("h2", {}, title), menu && menuButton(menu)),
       html("div", { class: "boxes" }, boxes.map(box)),
     );
-  return html("div", { class: "folded", "data-key": "folded" }, form.folded.map(folded));
+  return html(
+    "div",
+    { id: "settings", tabindex: -1, role: "group", "aria-label": texts.settings },
+    sections.map(section),
+    html(
+      "details",
+      { open: more.boxes.some(({ fault }) => fault) },
+      html("summary", {}, more.title),
+      html("div", { class: "boxes" }, more.boxes.map(box)),
+    ),
+  );
 }
 
-export function recallNotice({ title, lines, buttons }) {
+export const headingBoxes = ({ title, boxes }) =>
+  html("div", { class: "boxes", role: "group", "aria-label": title }, boxes.map(box));
+
+export const offer = ({ label, change: what }) => button(label, () => change(what));
+
+export function recallNotice({ title, chooser, lines, outcome, buttons }) {
   return html(
     "aside",
     { class: "recall" },
     html("p", {}, title),
+    chooser && box(chooser),
     list(lines),
-    buttons.map((each) => button(each.label, () => change(each.change))),
+    outcome && html("p", {}, outcome),
+    html("div", { class: "choices" }, buttons.map(offer)),
   );
 }
 
@@ -46,10 +49,10 @@ const menuButton = ({ label, options }) =>
   });
 
 export function box(described) {
-  const { kind, fault, hint } = described;
+  const { kind, fault, hint, isWide } = described;
   return html(
     "div",
-    { class: `box ${kind}`, "data-key": JSON.stringify(described.change) },
+    { class: `box ${kind} ${isWide ? "wide" : ""}`, "data-key": JSON.stringify(described.change) },
     CONTROLS[kind](described, (value) => ({ ...described.change, value })),
     fault ? html("p", { class: "fault" }, fault) : hint && html("p", { class: "hint" }, hint),
   );

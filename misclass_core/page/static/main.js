@@ -1,26 +1,30 @@
 // The page as a whole: its bar, its notices, and the file coming in.
 
-import { answerPanel, downloads } from "./answer.js";
+import { answerPanel, downloads, fitTables } from "./answer.js";
 import { button, html, update } from "./dom.js";
-import { foldedSections, sections } from "./form.js";
+import { headingBoxes, settingsPanel } from "./form.js";
 import { showMemory } from "./memory.js";
 import { takeLeave } from "./server.js";
 import { revealNews, sheetPanel } from "./sheet.js";
 import * as tab from "./state.js";
+import { welcome } from "./welcome.js";
 
 const PULSE_PAUSE = 20_000;
 const { state } = tab;
 const page = document.getElementById("page");
 const picker = document.getElementById("picker");
 
+const isAtWork = () => Boolean(state.view?.draft) && !state.isAtHome;
+
 function draw() {
   if (!state.start) return;
   const { texts, language } = state.start;
   document.documentElement.lang = language;
   document.title = `${state.file?.name ?? texts.title} – misclass`;
-  const content = state.view?.draft ? workspace(texts) : welcome(texts);
+  const content = isAtWork() ? workspace(texts) : welcome(texts);
   update(page, bar(texts), notices(texts), html("div", { id: "progress", role: "status" }), content);
   showWaiting();
+  fitTables();
   revealNews(state.file, state.view?.sheet);
 }
 
@@ -44,7 +48,11 @@ function bar(texts) {
     {},
     html("h1", {}, "misclass", html("span", {}, state.file?.name ?? texts.title)),
     others.map((file) => button(file.name, () => tab.openGiven(file))),
-    state.view?.draft && button(texts.another, () => picker.click(), { "data-key": "another" }),
+    isAtWork() && [
+      button(texts.home, () => tab.setAtHome(true), { "data-key": "home" }),
+      button(texts.another, () => picker.click(), { "data-key": "another" }),
+    ],
+    state.isAtHome && !state.form && button(texts.resume, () => tab.setAtHome(false), { "data-key": "home" }),
     button(texts.memory, showMemory, { "data-key": "memory" }),
     html(
       "select",
@@ -68,40 +76,23 @@ function notices(texts) {
   );
 }
 
-function welcome(texts) {
-  const refusal = state.view?.refusal;
-  return html(
-    "main",
-    { class: "welcome", "data-key": "welcome" },
-    refusal && html("p", { class: "problem", role: "alert" }, refusal),
-    html(
-      "div",
-      { class: "target" },
-      html("h2", {}, texts.drop),
-      html("p", {}, texts.kinds),
-      button(texts.choose, () => picker.click(), { class: "primary" }),
-      html("p", { class: "hint" }, texts.private),
-    ),
-  );
-}
-
 function workspace(texts) {
   const { sheet, form, answer } = state.view;
   return html(
     "main",
     { class: sheet ? "workspace" : "workspace alone", "data-key": state.file.id, inert: state.isStopped },
     sheet && sheetPanel(state.view, texts),
+    form.sections && settingsPanel(form, texts),
     html(
       "div",
-      { id: "report", tabindex: -1 },
+      { id: "report" },
       html(
         "div",
-        { class: "scrolls" },
-        sections(form),
-        foldedSections(form),
+        { class: "scrolls", tabindex: 0 },
+        form.note && html("p", { class: "hint" }, form.note),
         answerPanel(answer, texts),
       ),
-      downloads(answer, texts),
+      html("footer", {}, headingBoxes(form.heading), downloads(answer, texts)),
     ),
   );
 }
@@ -122,6 +113,15 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   tab.openDropped([...event.dataTransfer.files]);
 });
+addEventListener("paste", (event) => {
+  if (!state.start || state.form || event.target.closest?.("input[type=text], textarea")) return;
+  // Excel also offers a picture of the cells, so text comes before files.
+  const { clipboardData } = event;
+  const text = clipboardData.getData("text/plain");
+  if (clipboardData.files.length && !/[\t\n]/.test(text)) tab.openDropped([...clipboardData.files]);
+  else tab.openPasted(text);
+});
+addEventListener("resize", fitTables);
 addEventListener("pageshow", tab.keepAlive);
 addEventListener("focus", tab.keepAlive);
 addEventListener("pagehide", takeLeave);

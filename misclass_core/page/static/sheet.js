@@ -13,7 +13,7 @@ export function sheetPanel({ sheet, form, recall }, texts) {
   return html(
     "section",
     { id: "sheet", "aria-label": texts.sheet },
-    button(texts.toReport, () => document.getElementById("report").focus(), { class: "skip" }),
+    button(texts.toReport, () => document.getElementById("settings").focus(), { class: "skip" }),
     recall && recallNotice(recall),
     html(
       "div",
@@ -102,7 +102,7 @@ function cell({ text, meaning }, row, column, sheet, texts) {
   return html(
     "td",
     { class: classes({ [meaning]: meaning, asked: isAsked }) },
-    opener(text, menu, { tabindex: -1, title: texts.meanings[meaning] }),
+    opener(text, menu, { tabindex: -1, title: texts.meanings[meaning], "aria-label": !text && texts.empty }),
   );
 }
 
@@ -136,8 +136,8 @@ function rowMenu({ number, reason, canChange }, sheet, texts) {
 
 function pager(sheet, texts) {
   const { table, kind, kinds, position } = sheet;
-  const turn = (label, start) =>
-    button(label, () => look({ table, rows: kind, start }), { disabled: start === null });
+  const turn = (sign, label, start) =>
+    button(sign, () => look({ table, rows: kind, start }), { "aria-label": label, title: label, disabled: start === null });
   return html(
     "div",
     { class: "pager", "data-key": "pager" },
@@ -147,7 +147,7 @@ function pager(sheet, texts) {
       kinds.map(({ value, label }) => html("option", { value }, label)),
     ),
     html("span", { class: "hint" }, position.rows, position.columns && `. ${position.columns}`),
-    (sheet.earlier ?? sheet.later) !== null && [turn(texts.earlier, sheet.earlier), turn(texts.later, sheet.later)],
+    (sheet.earlier ?? sheet.later) !== null && [turn("←", texts.earlier, sheet.earlier), turn("→", texts.later, sheet.later)],
   );
 }
 
@@ -169,14 +169,14 @@ export function revealNews(file, sheet) {
   const column = cells.querySelector("thead .asked") ?? cells.querySelector("thead .result");
   const now = {
     rows: [file.id, sheet.table, sheet.kind, sheet.start].join(),
-    column: [file.id, column?.cellIndex].join(),
+    column: [file.id, column?.offsetLeft].join(),
     question: sheet.question && file.id + sheet.question.change.prompt,
   };
   if (now.rows !== seen.rows) cells.scrollTop = 0;
   if (now.column !== seen.column && column) {
-    cells.scrollLeft = column.offsetLeft + column.offsetWidth + 40 - cells.clientWidth;
+    cells.scrollLeft = column.offsetLeft + column.offsetWidth + 8 - cells.clientWidth;
   }
-  const isTyping = document.activeElement.matches("#report input[type=text]");
+  const isTyping = document.activeElement.matches(":is(#settings, #report) input[type=text]");
   if (now.question && now.question !== seen.question && !isTyping) goToQuestion();
   seen = now;
 }

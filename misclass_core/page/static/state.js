@@ -9,6 +9,8 @@ export const state = {
   start: null, // the language, its texts, and the files from the command line
   file: null,
   view: null,
+  form: null, // one that is typed on the page, in place of a file
+  isAtHome: false, // the first screen is shown, though a file is open
   window: {},
   history: [],
   notices: [],
@@ -24,7 +26,7 @@ let typing = null;
 
 export const isBusy = () => state.steps > 0 || typing !== null;
 
-function step(job) {
+export function step(job) {
   finishTyping();
   state.steps += 1;
   listeners.waiting();
@@ -69,7 +71,7 @@ export async function keepAlive() {
   if (state.isStopped !== wasStopped) listeners.changed();
 }
 
-async function ask(name, values) {
+export async function ask(name, values) {
   const reply = await call(name, { language: state.start.language, ...values });
   tell(reply.notices);
   return reply;
@@ -91,7 +93,7 @@ async function show(draft, change = null) {
 }
 
 async function load(file, draft = null) {
-  Object.assign(state, { file, view: null, window: {}, history: [], saved: null });
+  Object.assign(state, { file, form: null, isAtHome: false, view: null, window: {}, history: [], saved: null });
   listeners.changed();
   await show(draft);
 }
@@ -116,6 +118,16 @@ export const setLanguage = (language) =>
   });
 
 export const openGiven = (file) => step(() => load(file));
+
+export const openExample = (name) => step(async () => load((await ask("example", { name })).file));
+
+export const setAtHome = (isAtHome) => step(async () => Object.assign(state, { isAtHome }));
+
+// One line cannot be a sheet, and must not take the place of the file that is open.
+export const openPasted = (text) =>
+  /[\r\n]/.test(text.trim())
+    ? openDropped([new File([text], `${state.start.texts.pasted}.txt`)])
+    : step(async () => tell([state.start.texts.pasteHow]));
 
 export const openDropped = (files) =>
   step(async () => {

@@ -1,6 +1,6 @@
 """The boxes to fill in. Each carries the change that its value makes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, get_args
 
 from misclass_core.messages import Message
@@ -8,6 +8,7 @@ from misclass_core.page.changes import ALL_SHEETS
 from misclass_core.page.draft import HEADING_FIELDS, Purpose
 from misclass_core.page.shapes import Json, to_json
 from misclass_core.page.store import Memory
+from misclass_core.page.views.boxes import AUTOMATIC, as_options, box, setting
 from misclass_core.page.views.memory import KIT_LABELS, kit_summary
 from misclass_core.page.views.sheet import EVERY_SHEET
 from misclass_core.page.views.wording import LABELS
@@ -33,76 +34,54 @@ _DESIGNS = {
     "case-control": Message("case-control"),
 }
 _ENCODINGS = ("utf-8", "cp1252", "cp850", "cp1250", "cp1251", "mac-roman")
-_AUTOMATIC: dict[str, Text] = {"": Message("automatic")}
 _MOST_LEVELS = 40
 
 
 def form_view(work: Work, memory: Memory) -> Json:
     heading = {
         "title": Message("Heading of the report"),
-        "boxes": [_setting(work, name, DETAILS[name]) for name in HEADING_FIELDS],
+        "boxes": [setting(work, name, DETAILS[name]) for name in HEADING_FIELDS],
     }
     if work.source.template:
         note = Message(
             "This is a filled form. To change a figure, change the form and drop it again."
         )
-        return {"note": note, "sections": [], "folded": [heading], "sheet": None}
-    question = {"title": Message("What should the report show?"), "boxes": _question(work)}
+        return {"note": note, "heading": heading}
+    question = {"title": Message("What do you want to know?"), "boxes": _question(work)}
     return {
         "sections": [question, *(_test(work, test, memory) for test in work.tests)],
-        "folded": [heading, {"title": Message("More settings"), "boxes": _more(work)}],
+        "more": {"title": Message("More settings"), "boxes": _more(work)},
+        "heading": heading,
         "sheet": _sheet(work),
     }
 
 
-def _box(
-    label: Text, value: Any, change: Json, options: Mapping[str, Text] | None = None, **more: Any
-) -> Json:
-    box = {"label": label, "value": value, "change": change, "kind": "text"}
-    if options is not None:
-        listed = [{"value": value, "label": label} for value, label in options.items()]
-        box |= {"kind": "select", "options": listed}
-    return box | more
-
-
-def _setting(
-    work: Work, field: str, label: Text, options: Mapping[str, Text] | None = None, **more: Any
-) -> Json:
-    value = getattr(work.draft.request, field)
-    change, fault = {"do": "set", "field": field}, work.faults.get(("", field))
-    return _box(label, "" if value is None else value, change, options, fault=fault, **more)
-
-
-def _as_options(names: Iterable[str]) -> dict[str, Text]:
-    return {name: name for name in names}
-
-
 def _question(work: Work) -> list[Json]:
     purpose, request = work.draft.purpose, work.draft.request
-    boxes = [_box("", purpose, {"do": "purpose"}, dict(_PURPOSES.items()), kind="radios")]
-    groups = _as_options(_columns(work, "group", "herd", "kind", "test"))
+    boxes = [box("", purpose, {"do": "purpose"}, dict(_PURPOSES.items()), kind="radios")]
+    groups = as_options(_columns(work, "group", "herd", "kind", "test"))
     if request.all_sheets:
         groups[SHEET_AS_COLUMN] = Message("each sheet")
     none: dict[str, Text] = {"": "—"}
-    design = _setting(work, "design", Message("Kind of study"), _DESIGNS)
+    design = setting(work, "design", Message("Kind of study"), _DESIGNS)
     if purpose == "groups":
-        boxes.append(_setting(work, "by", Message("Column with the groups"), none | groups))
+        boxes.append(setting(work, "by", Message("Column with the groups"), none | groups))
     elif purpose == "factors":
-        boxes.append(_setting(work, "factors", LABELS["factors"], groups, kind="checks"))
+        boxes.append(setting(work, "factors", LABELS["factors"], groups, kind="checks"))
         boxes += [*(_baseline(work, factor) for factor in request.factors), design]
     elif purpose == "exposure":
         boxes += [
-            _setting(work, "exposure", Message("Column with the exposure"), none | groups),
-            _setting(work, "by", Message("Allowing for"), none | groups),
+            setting(work, "exposure", Message("Column with the exposure"), none | groups),
+            setting(work, "by", Message("Allowing for"), none | groups),
             design,
         ]
         if levels := _levels(work, request.exposure):
-            boxes.append(_setting(work, "exposed", LABELS["exposed"], levels, kind="checks"))
+            boxes.append(setting(work, "exposed", LABELS["exposed"], levels, kind="checks"))
     elif purpose == "validation":
         several = ("result", "measure") if len(work.tests) > 1 else ()
-        columns = _as_options(_columns(work, "reference", *several))
+        columns = as_options(_columns(work, "reference", *several))
         label = Message("Column with the reference test")
-        boxes.append(_setting(work, "reference", label, none | columns))
+        boxes.append(setting(work, "reference", label, none | columns))
     return boxes
 
 
@@ -120,7 +99,7 @@ def _levels(work: Work, name: str | None) -> dict[str, Text]:
         for column in found.table.matching(name)[:1] if name else ():
             rows = (row for row in found.table.rows if row.number not in found.reasons)
             levels |= set(map(text_of, {row.at(column) for row in rows})) - {""}
-    return _as_options(in_order(list(levels))) if len(levels) <= _MOST_LEVELS else {}
+    return as_options(in_order(list(levels))) if len(levels) <= _MOST_LEVELS else {}
 
 
 def _baseline(work: Work, factor: str) -> Json:
@@ -130,30 +109,30 @@ def _baseline(work: Work, factor: str) -> Json:
     reported = work.report.body.data["factors"] if work.report else ()
     levels = [level["name"] for own in reported if own["name"] == factor for level in own["levels"]]
     label = Message("{factor}: compared with", factor=factor)
-    options = _AUTOMATIC | _as_options(in_order(list({*levels, *given})))
-    return _box(label, "".join(given), {"do": "baseline", "factor": factor}, options)
+    options = AUTOMATIC | as_options(in_order(list({*levels, *given})))
+    return box(label, "".join(given), {"do": "baseline", "factor": factor}, options)
 
 
 def _test(work: Work, test: str, memory: Memory) -> Json:
     kit = work.draft.kit(test)
 
-    def box(field: str, options: Mapping[str, Text] | None = None, **more: Any) -> Json:
+    def own(field: str, options: Mapping[str, Text] | None = None, **more: Any) -> Json:
         change = {"do": "kit_field", "test": test, "field": field}
         fault = work.faults.get((test, field))
-        return _box(KIT_LABELS[field], getattr(kit, field), change, options, fault=fault, **more)
+        return box(KIT_LABELS[field], getattr(kit, field), change, options, fault=fault, **more)
 
-    boxes = [box("name")]
+    boxes = [own("name")]
     if work.draft.purpose != "validation":
         boxes = [
-            box("sensitivity", unit="%"),
-            box("specificity", unit="%"),
+            own("sensitivity", unit="%"),
+            own("specificity", unit="%"),
             *boxes,
-            box("n_se", hint=Message("known positives (optional)")),
-            box("n_sp", hint=Message("known negatives (optional)")),
+            own("n_se", hint=Message("optional")),
+            own("n_sp", hint=Message("optional")),
         ]
     if work.takes_cutoff(test):
-        directions = _AUTOMATIC | dict(CHOICE_LABELS["direction"])
-        boxes += [box("cutoff"), box("direction", directions), box("inconclusive_from")]
+        directions = AUTOMATIC | dict(CHOICE_LABELS["direction"])
+        boxes += [own("cutoff"), own("direction", directions), own("inconclusive_from")]
     known = [
         {"label": kit_summary(each), "change": {"do": "kit", "test": test, "kit": to_json(each)}}
         for each in memory.kits
@@ -170,33 +149,31 @@ def _sheet(work: Work) -> Json | None:
         return None
     request = work.draft.request
     read = work.tables[0].table.sheet.name if work.tables else request.sheet or ""
-    options = _as_options(sheet.name for sheet in work.source.sheets) | {ALL_SHEETS: EVERY_SHEET}
+    options = as_options(sheet.name for sheet in work.source.sheets) | {ALL_SHEETS: EVERY_SHEET}
     value = ALL_SHEETS if request.all_sheets else read
-    return _box(
-        Message("Sheet"), value, {"do": "sheet"}, options if value else {"": "—", **options}
-    )
+    return box(Message("Sheet"), value, {"do": "sheet"}, options if value else {"": "—", **options})
 
 
 def _more(work: Work) -> list[Json]:
     boxes = [
-        _setting(work, "confidence", Message("Confidence level"), unit="%", example="95"),
-        _setting(work, "method", Message("Method"), _AUTOMATIC | _as_options(get_args(Method))),
+        setting(work, "confidence", Message("Confidence level"), unit="%", example="95"),
+        setting(work, "method", Message("Method"), AUTOMATIC | as_options(get_args(Method))),
     ]
     if work.draft.purpose == "validation":
         label = Message("Cost of a false positive, against a false negative")
-        boxes.append(_setting(work, "cost_ratio", label, example="1"))
+        boxes.append(setting(work, "cost_ratio", label, example="1"))
     for field in ("rows", "replicates", "decimal_mark"):
-        boxes.append(_setting(work, field, LABELS[field], _AUTOMATIC | dict(CHOICE_LABELS[field])))
+        boxes.append(setting(work, field, LABELS[field], AUTOMATIC | dict(CHOICE_LABELS[field])))
     if not work.source.sheets[0].name:  # a text file
-        encodings = _AUTOMATIC | _as_options(_ENCODINGS)
+        encodings = AUTOMATIC | as_options(_ENCODINGS)
         boxes.append(
-            _box(LABELS["encoding"], work.draft.encoding or "", {"do": "encoding"}, encodings)
+            box(LABELS["encoding"], work.draft.encoding or "", {"do": "encoding"}, encodings)
         )
-    boxes += [_setting(work, f, LABELS[f], kind="check") for f in ("fill_down", "skip_hidden")]
+    boxes += [setting(work, f, LABELS[f], kind="check") for f in ("fill_down", "skip_hidden")]
     has_none = work.draft.request.header_row == 0
     label = Message("The sheet has no headings")
-    boxes.append(_box(label, has_none, {"do": "headless"}, kind="check"))
+    boxes.append(box(label, has_none, {"do": "headless"}, kind="check"))
     if only := work.draft.request.only:
         label = Message("Only the rows with")
-        boxes.append(_setting(work, "only", label, _as_options(only), kind="checks"))
+        boxes.append(setting(work, "only", label, as_options(only), kind="checks"))
     return boxes

@@ -7,27 +7,25 @@ from typing import Any
 
 from misclass_core.figures import LANGUAGE_NAMES
 from misclass_core.messages import Message
-from misclass_core.page.draft import Kit
-from misclass_core.page.recall import KEPT_HEADING, Match
+from misclass_core.page.draft import HEADING_FIELDS, Kit
 from misclass_core.page.shapes import Json
 from misclass_core.page.store import KnownLayout, Memory
 from misclass_core.page.views.wording import LABELS
-from misclass_core.page.work import Work
-from misclass_core.phrases import Text, all_quoted, listed, quoted, sentences
+from misclass_core.phrases import Text, all_quoted, listed, quoted
 from misclass_core.reports.explanation import ROLES
 from misclass_core.reports.making import DETAILS
 from misclass_core.sheets.choices import NO_COLUMN, each
-from misclass_core.sheets.layout import FIELDS
+from misclass_core.sheets.columns.layout import FIELDS
 from misclass_core.sheets.questions import CHOICE_LABELS, MEANINGS
+from misclass_core.workbooks.templates.common import N_SE, N_SP
 
-ACCEPT_RECALL = {"do": "recall"}
 EVERYTHING = "everything"
 KIT_LABELS = {
     "name": Message("Name of the test"),
     "sensitivity": Message("Sensitivity"),
     "specificity": Message("Specificity"),
-    "n_se": Message("Sensitivity measured on"),
-    "n_sp": Message("Specificity measured on"),
+    "n_se": N_SE.label,
+    "n_sp": N_SP.label,
     **{field: LABELS[field] for field in ("cutoff", "direction", "inconclusive_from")},
 }
 _SETTINGS = {
@@ -39,40 +37,13 @@ _SETTINGS = {
     "cost_ratio": Message("Cost of a false positive, against a false negative"),
     "confidence": Message("Confidence level"),
     "method": Message("Method"),
-    **{name: DETAILS[name] for name in KEPT_HEADING},
+    "laboratory": DETAILS["laboratory"],
 }
-
-
-def recall_view(work: Work, match: Match | None) -> Json | None:
-    if match is None:
-        return None
-    layout = match.layout
-    is_applied = work.draft.recall == "applied"
-    if is_applied:
-        title = Message(
-            "Remembered from a sheet like this one ({date}). Check that it is the same test.",
-            date=layout.used_on,
-        )
-        buttons = [(Message("Do not use these"), {"do": "afresh"})]
-    else:
-        title = Message("A sheet with these headings was read on {date}.", date=layout.used_on)
-        question = Message("Is this the same laboratory and test?")
-        title = sentences(title, *filter(None, [match.doubt]), question)
-        buttons = [
-            (Message("Yes, use these"), ACCEPT_RECALL),
-            (Message("No, do not"), {"do": "decline"}),
-        ]
-    kits = {test: kit for test, kit in layout.kits.items() if test in work.tests}
-    return {
-        "title": title,
-        "lines": _lines(replace(layout, kits=kits) if is_applied and work.tests else layout),
-        "buttons": [{"label": label, "change": change} for label, change in buttons],
-    }
 
 
 def memory_view(memory: Memory) -> list[Json]:
     heading = [
-        _labelled(DETAILS[n], memory.heading[n]) for n in KEPT_HEADING if n in memory.heading
+        _labelled(DETAILS[n], memory.heading[n]) for n in HEADING_FIELDS if n in memory.heading
     ]
     language = [LANGUAGE_NAMES[memory.language]] if memory.language else []
     groups = [
@@ -96,14 +67,14 @@ def without(memory: Memory, tag: str) -> Memory:
             for test, kit in layout.kits.items()
             if replace(kit, name=kit.name.strip() or test) not in gone
         }
-        heading: dict[str, Any] = dict.fromkeys(KEPT_HEADING if tag == "heading" else ())
+        heading: dict[str, Any] = dict.fromkeys(HEADING_FIELDS if tag == "heading" else ())
         return replace(layout, kits=kits, request=replace(layout.request, **heading))
 
     return Memory(
         None if tag == "language" else memory.language,
         {} if tag == "heading" else memory.heading,
         tuple(kit for kit in memory.kits if kit not in gone),
-        tuple(cleared(layout) for layout in memory.layouts if _layout_tag(layout) != tag),
+        tuple(cleared(layout) for layout in memory.layouts if _tag(layout) != tag),
     )
 
 
@@ -119,10 +90,10 @@ def kit_summary(kit: Kit, otherwise: str = "") -> Text:
 
 def _layout_item(layout: KnownLayout) -> Json:
     headings = all_quoted([title for title in layout.headings if title] or [""])
-    return _item(_layout_tag(layout), [_labelled(layout.used_on, headings), *_lines(layout)])
+    return _item(_tag(layout), [_labelled(layout.used_on, headings), *layout_lines(layout)])
 
 
-def _lines(layout: KnownLayout) -> list[Text]:
+def layout_lines(layout: KnownLayout) -> list[Text]:
     request = layout.request
     lines = [kit_summary(kit, test) for test, kit in layout.kits.items()]
     for meaning, label in MEANINGS.items():
@@ -146,10 +117,6 @@ def _labelled(label: Text, value: Text) -> Message:
 
 def _item(tag: str, lines: Sequence[Text]) -> Json:
     return {"tag": tag, "lines": lines}
-
-
-def _layout_tag(layout: KnownLayout) -> str:
-    return _tag((layout.headings, layout.letterhead))
 
 
 def _tag(thing: object) -> str:

@@ -15,9 +15,9 @@ from misclass_core.reports.explanation import REASONS, ROLES, ROWS_ARE
 from misclass_core.sheets.cells.sheet import Row, cells_in, text_of
 from misclass_core.sheets.questions import MEANINGS
 from misclass_core.sheets.reading import TableReading, TestReading
-from misclass_core.sheets.results import named_cell
-from misclass_core.sheets.table import letter
-from misclass_core.sheets.words import Result
+from misclass_core.sheets.results.meanings import named_cell
+from misclass_core.sheets.tables.table import letter
+from misclass_core.sheets.vocabulary.words import Result
 
 ROWS_SHOWN = 100
 _COLUMNS_SHOWN = 60  # and any later one that matters

@@ -13,7 +13,17 @@ TEXTS = {
     ),
     "private": Message("The file stays on this computer."),
     "choose": Message("Choose a file"),
+    "paste": Message("Paste cells"),
+    "pasted": Message("Pasted cells"),
+    "pasteHow": Message(
+        "Copy the cells in your spreadsheet, with their headings. Then press Ctrl+V on this page."
+    ),
+    "examples": Message("No file at hand? Try an example"),
     "another": Message("Another file"),
+    "home": Message("First screen"),
+    "resume": Message("Back to the report"),
+    "settings": Message("Settings"),
+    "empty": Message("an empty cell"),
     "oneFile": Message("Drop one file at a time."),
     "unreadable": Message(
         "The browser could not read that. Drop a file, not a folder, and close it in Excel first."
@@ -37,7 +47,7 @@ TEXTS = {
     "afresh": Message("Start again"),
     "sheet": Message("How the file was read"),
     "sheetHint": Message("Click a heading, a result or a row's number to change it."),
-    "toReport": Message("Skip to the report"),
+    "toReport": Message("Skip to the settings"),
     "earlier": Message("Earlier rows"),
     "later": Message("Later rows"),
     "show": Message("Rows to show"),
@@ -55,5 +65,5 @@ TEXTS = {
     "pdf": Message("Download the PDF"),
     "xlsx": Message("Download the workbook"),
     "downloaded": Message("The report is in your browser's downloads:"),
-    "remembered": Message("These settings are remembered for the next sheet like this one."),
+    "remembered": Message("These settings will be offered for the next sheet like this one."),
 }

@@ -11,6 +11,12 @@ HEADER_ROW = Message("The headings are in this row")
 LEAVE_OUT = Message("Leave this row out")
 COUNT_IT = Message("Count this row")
 ONLY = Message("Read only the rows with this value")
+WORDS = {
+    "positive": Message("positive"),
+    "negative": Message("negative"),
+    "inconclusive": Message("inconclusive"),
+    "missing": Message("no result"),
+}
 LABELS = {
     "encoding": Message("Alphabet of the file"),
     "replicates": Message("Rows with the same id"),
