@@ -62,17 +62,30 @@ def interval(estimate: Term, lower: Term, upper: Term, conf: Term) -> Message:
     )
 
 
-def bound(lower: Term | None, upper: Term | None, conf: Term) -> Message:
-    """Limits with no estimate between them. An open end is None."""
+def bound(
+    lower: Term | None, upper: Term | None, conf: Term, estimate: Term | None = None
+) -> Message:
+    """Limits of which an open end is None, with or without an estimate between them."""
     if lower is None:
         if upper is None:
-            return Message("unknown size")
+            if estimate is None:
+                return Message("unknown size")
+            return Message("{estimate} (the data set no limit)", estimate=estimate)
         size = Message("at most {upper}", upper=upper)
     elif upper is None:
         size = Message("at least {lower}", lower=lower)
-    else:
+    elif estimate is None:
         size = Message("{lower} to {upper}", lower=lower, upper=upper)
-    return Message("{size} ({conf:given_percent} confidence)", size=size, conf=conf)
+    else:
+        return interval(estimate, lower, upper, conf)
+    if estimate is None:
+        return Message("{size} ({conf:given_percent} confidence)", size=size, conf=conf)
+    return Message(
+        "{estimate} ({size}, with {conf:given_percent} confidence)",
+        estimate=estimate,
+        size=size,
+        conf=conf,
+    )
 
 
 def figure(value: Term, style: Style) -> Message:
@@ -86,12 +99,12 @@ def figure(value: Term, style: Style) -> Message:
 def phrase(estimate: float | None, limits: Interval, style: Style, conf: float) -> Message:
     """As in "17.6% (95% CI 11.3% to 26.2%)", or "at least 4.33 (95% confidence)"."""
     lower, upper = (figure(limit, style) for limit in limits)
-    if estimate is not None:
-        return interval(figure(estimate, style), lower, upper, conf)
-    # A ratio stops at 0, and a difference at -100%.
-    least, most = (-1, 1) if style == "percent" else (0, math.inf)
+    # A ratio stops at 0, and a difference at -100%. Beside an estimate, 100% is a limit like any.
+    reach = 1 if estimate is None else math.inf
+    least, most = (0, math.inf) if style == "number" else (-reach, reach)
     return bound(
         None if limits.lower in (least, -math.inf) else lower,
         None if limits.upper == most else upper,
         conf,
+        None if estimate is None else figure(estimate, style),
     )

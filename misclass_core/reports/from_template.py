@@ -175,8 +175,10 @@ def _with_the_forms_sentence(
     """A list that has outgrown its form keeps the answer that any list would get."""
     section, form = analyse(inputs), Form(name, inputs.values)
     if not section.answer:  # only a form asks these questions, so all their wording is its own
-        section.warnings = form.warnings
+        section.warnings += form.warnings
     with suppress(InputError):
+        if form.value("example_warning"):
+            section.warnings.insert(0, form.says("example_warning"))
         if not (form.value("problem") and section.answer):
             section.answer = [form.says()]
     return section

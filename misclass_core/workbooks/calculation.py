@@ -9,6 +9,8 @@ from misclass_core.workbooks.edition import Edition
 from misclass_core.workbooks.formula.evaluation import evaluate
 from misclass_core.workbooks.kinds import Choice
 
+_ANYWHERE = Ref("ready")  # a cell outside any list
+
 
 class Calculation:
     """Inputs that are not given keep the template's example; None empties one."""
@@ -38,7 +40,10 @@ class Calculation:
 
     def __getitem__(self, name: str) -> Any:
         """An input or a step: one value, or the rows of a range."""
-        return self._meaning(f"{name}.all", Ref("ready"))
+        return self._meaning(f"{name}.all", _ANYWHERE)
+
+    def holds(self, condition: str, within: Ref = _ANYWHERE) -> bool:
+        return bool(evaluate(condition, lambda symbol: self._meaning(symbol, within)))
 
     def _meaning(self, symbol: str, within: Ref) -> Any:
         meant = self.edition.resolve(symbol, within)

@@ -1,12 +1,13 @@
 """The steps that check a form's inputs, so that a fault gives a prompt and not a number."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from misclass_core.figures import Language
 from misclass_core.messages import Message
 from misclass_core.workbooks.declaration import Input, Section, Step, Template
 from misclass_core.workbooks.formula.wording import NOTHING, First, Text
-from misclass_core.workbooks.kinds import Choice, FreeText, is_empty
+from misclass_core.workbooks.kinds import COUNT, SIZE, Choice, FreeText, Number, is_empty
 
 
 def input_checks(template: Template, language: Language) -> Section:
@@ -28,6 +29,27 @@ def input_checks(template: Template, language: Language) -> Section:
             Step("ready", Message("The inputs can be used"), 'problem = ""', "flag", when=None),
         ],
     )
+
+
+def example_warning(template: Template) -> First:
+    """The example is known by its counts, or by all its numbers if the form takes no counts.
+
+    Of a list it takes the last row, which is what remains under a shorter list typed over it.
+    """
+    numbers = [i for i in template.inputs if isinstance(i.kind, Number) and i.example is not None]
+    cells: list[tuple[str, float]] = []
+    for item in [i for i in numbers if i.required and i.kind in (COUNT, SIZE)] or numbers:
+        if item.rows:
+            cells.append((f"INDEX({item.name}, {len(item.example)})", item.example[-1]))
+        elif item.parts:
+            cells += zip(chain(*item.parts), chain(*item.example), strict=True)
+        else:
+            cells.append((item.name, item.example))
+    same = ", ".join(f"IF(ISNUMBER({cell}), {cell} = {value}, FALSE)" for cell, value in cells)
+    warning = Message(
+        "The example's figures are still in this form. Unless they are yours too, replace them."
+    )
+    return First((f"AND({same})", warning))
 
 
 def _steps_for(item: Input, language: Language) -> Iterator[Step]:

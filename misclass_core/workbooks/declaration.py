@@ -8,7 +8,7 @@ itself, `ready` when they also fit together, and `answered` when no function has
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import Any, NamedTuple
 
 from misclass_core.messages import InputError, Message
@@ -80,15 +80,29 @@ class Series:
 
 
 @dataclass(frozen=True)
+class Names:
+    """Lists that label the horizontal axis with the user's words, in place of numbers."""
+
+    text: str
+    x: str
+    y: str
+
+
+@dataclass(frozen=True)
 class Chart:
     """Shares against a number. A point with y below 0 is off the chart: that hides empty rows."""
 
-    x_title: Message
+    x_title: Message | Names
     y_title: Message
     series: Sequence[Series]
     x_axis: Mapping[str, Any] = field(default_factory=dict)
     y_axis: Mapping[str, Any] = field(default_factory=dict)
     legend: str = "right"
+
+    @property
+    def symbols(self) -> list[str]:
+        drawn = [symbol for s in self.series for symbol in (s.x, s.y, s.below, s.above)]
+        return drawn + (list(astuple(self.x_title)) if isinstance(self.x_title, Names) else [])
 
 
 @dataclass(frozen=True)
@@ -107,6 +121,11 @@ class Box:
     width: int = 1  # 0 for the rest of the pane
     height: int = 1
 
+    @property
+    def ref(self) -> Ref | None:
+        content = Ref(self.content) if isinstance(self.content, str) else self.content
+        return content if isinstance(content, Ref) else None
+
 
 Rows = Sequence[Sequence[Box]]
 
@@ -116,6 +135,7 @@ class Template:
     name: str
     title: Message
     purpose: Message
+    question: Message  # the user's, by which the page offers the form
     inputs: Sequence[Input]
     sections: Sequence[Section]
     left: Rows
@@ -124,10 +144,12 @@ class Template:
     warnings: Sequence[tuple[str, Text]]
     method: Text
     checks: Sequence[tuple[str, Text]] = ()  # faults between inputs that are each valid
+    row_checks: Sequence[tuple[str, Message]] = ()  # the same, within one row of a list
     ranges: Mapping[str, Grid] = field(default_factory=dict)  # names for neighbouring cells
     below: Rows = ()  # a heading and a list, whose step `last_row` says how far it is in use
     sentence_lines: int = 2
     warning_lines: int = 3
+    format: int = 1  # raise it only when an older misclass would misread the form
 
     def input(self, name: str) -> Input:
         for item in self.inputs:

@@ -1,8 +1,9 @@
 """One edition of a template in one language: every formula that it holds."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 
 from misclass_core.figures import Language
 from misclass_core.messages import Message
@@ -26,7 +27,7 @@ class Edition:
         self.standalone = standalone
         self.language = language
         self.inputs: dict[str, Input] = {item.name: item for item in template.inputs}
-        self.on_form = {*_symbols_in(self._boxes()), *_CLOSING}
+        self.on_form = {*(box.ref.symbol for box in self._boxes() if box.ref), *_CLOSING}
         self.sections = [
             Section(Message("The add-in"), [self._probe()]),
             checks.input_checks(template, language),
@@ -89,14 +90,14 @@ class Edition:
     @cached_property
     def used(self) -> set[str]:
         """The steps that the form or its charts depend on. The rest serve only the add-in."""
-        found: set[str] = set()
-        waiting = [*self.on_form, *_charted(self._boxes()), "last_row"]
-        while waiting:
-            name = waiting.pop().partition(".")[0]
-            if name in self.steps and name not in found:
-                found.add(name)
-                waiting += words(self.formulas[name], "symbol")
-        return found
+        wanted = [*self.on_form, *_charted(self._boxes()), "last_row"]
+        return _reached(wanted, self.formulas) & self.steps.keys()
+
+    def inputs_behind(self, formula: str) -> set[str]:
+        """The inputs that its value comes from, leaving aside whether each step is worked out."""
+        bare = {name: self.bare_formula(step) for name, step in self.steps.items()}
+        found = _reached(words(formula, "symbol"), bare)
+        return {i.name for i in self.inputs.values() if found & {i.name, *chain(*i.parts)}}
 
     @cached_property
     def public(self) -> list[str]:
@@ -113,7 +114,10 @@ class Edition:
         template = self.template
         sentences = _numbered("sentence", Message("Sentence"), template.sentences)
         said = [*template.warnings, *([] if self.standalone else [("NOT(has_addin)", _NO_ADDIN)])]
-        warnings = _numbered("warning", Message("Warning"), [First(case) for case in said])
+        warnings = [
+            Step("example_warning", Message("Warning"), checks.example_warning(template)),
+            *_numbered("warning", Message("Warning"), [First(case) for case in said]),
+        ]
         sentence = "TRIM(" + '&" "&'.join(step.name for step in sentences) + ")"
         lines = "&".join(f'IF({step.name} = "", "", CHAR(10)&{step.name})' for step in warnings)
         title = Message("Wording")
@@ -144,20 +148,21 @@ class Edition:
         return Step("addin_problem", Message("Message from the add-in"), First(*cases), "text")
 
 
+def _reached(symbols: list[str], formulas: Mapping[str, str]) -> set[str]:
+    found: set[str] = set()
+    while symbols:
+        name = symbols.pop().partition(".")[0]
+        if name not in found:
+            found.add(name)
+            symbols += words(formulas.get(name, ""), "symbol")
+    return found
+
+
 def _numbered(prefix: str, label: Message, texts: Sequence[Text]) -> list[Step]:
     return [Step(f"{prefix}_{number}", label, text) for number, text in enumerate(texts, 1)]
-
-
-def _symbols_in(boxes: Iterable[Box]) -> Iterator[str]:
-    for box in boxes:
-        if isinstance(box.content, Ref):
-            yield box.content.symbol
-        elif isinstance(box.content, str):
-            yield box.content
 
 
 def _charted(boxes: Iterable[Box]) -> Iterator[str]:
     for box in boxes:
         if isinstance(box.content, Chart):
-            for series in box.content.series:
-                yield from (series.x, series.y, series.below, series.above)
+            yield from box.content.symbols

@@ -94,6 +94,7 @@ CONFIDENCE = Number(
     Message("type a percentage from 50% to below 100%, usually 95%"),
     also="OR({x} <= 0.999999, {x} >= 50)",
 )
+RATES = (ACCURACY, CONFIDENCE)
 SHARE = Number("given_share", 1e-6, 1 - 1e-6, Message("type a percentage above 0% and below 100%"))
 RATIO = Number("given", 1e-6, 1e6, Message("type a number above 0"))
 MEASUREMENT = Number("given", -1e9, 1e9, Message("type a number; for a titre of 1:80, type 80"))

@@ -63,7 +63,7 @@ def form_sheet(edition: Edition) -> Sheet:
     sheet.space()
     sheet.add((_LEFT, template.left), (_RIGHT, template.right))
     sheet.space()
-    warning_lines = template.warning_lines + (not edition.standalone)
+    warning_lines = template.warning_lines + (1 if edition.standalone else 2)  # the edition's own
     lines = {"sentence": template.sentence_lines, "warnings": warning_lines}
     for symbol, line_height in _LINE_HEIGHTS.items():
         height = lines.get(symbol, 2) * line_height + 6

@@ -33,8 +33,8 @@ def read_filled(path: Path | str) -> FilledTemplate | None:
     """None when the file is not one of our templates, or not a workbook at all."""
     path = Path(path)
     names = _defined_names(path)
-    _check_version(path, names.get(marks.VERSION_NAME))
     template = _template_of(names)
+    _check_version(path, names.get(marks.VERSION_NAME), template.format if template else 1)
     if template is None:
         return None
     stated = names.get(marks.LANGUAGE_NAME, "").strip('"')
@@ -62,12 +62,11 @@ def _defined_names(path: Path) -> dict[str, str]:
     }
 
 
-def _check_version(path: Path, version: str | None) -> None:
-    known = [str(number) for number in range(1, marks.FORMAT_VERSION + 1)]
-    if version is not None and version not in known:
+def _check_version(path: Path, version: str | None, newest: int) -> None:
+    if version is not None and version not in map(str, range(1, newest + 1)):
         raise InputError(
             f"{path} was made by a newer misclass (template format {version}; this one reads up "
-            f"to {marks.FORMAT_VERSION}). Update misclass to read it."
+            f"to {newest}). Update misclass to read it."
         )
 
 
@@ -92,7 +91,7 @@ def _read_inputs(path: Path, template: Template, names: Mapping[str, str]) -> di
         for item in template.inputs:
             name = f"{template.name}_{item.name}"
             if item.is_later and name not in names:
-                values[item.name] = None
+                values[item.name] = [] if item.rows else None
                 continue
             place = _place(path, name, names.get(name), item)
             rows = _rows(stored, *place)

@@ -1,4 +1,4 @@
-"""Inputs typed on the command line, as `field=value`."""
+"""Inputs that come as text: `field=value` on the command line, or a box on the page."""
 
 import contextlib
 import re
@@ -8,7 +8,8 @@ from typing import Any
 
 from misclass_core.formulas import cells
 from misclass_core.formulas.kinds import read_count, read_rate
-from misclass_core.messages import InputError
+from misclass_core.messages import InputError, Message
+from misclass_core.phrases import shortened
 from misclass_core.workbooks import kinds
 from misclass_core.workbooks.declaration import Input, Template
 from misclass_core.workbooks.formula.evaluation import evaluate
@@ -45,17 +46,27 @@ def _read(item: Input, typed: str) -> Any:
 
 
 def _cell(item: Input, typed: str) -> Any:
-    kind = item.kind
+    try:
+        return read_typed(item.kind, typed)
+    except InputError as error:
+        advice = error.render()
+        if isinstance(item.kind, kinds.Choice):
+            advice = f"choose from {', '.join(item.kind.options)}"
+        raise InputError(f"{item.name} is {shortened(typed)!r}: {advice}.") from error
+
+
+def read_typed(kind: kinds.Kind, typed: str) -> Any:
+    """What a cell would hold. A refusal says what to type, and leaves the naming to its caller."""
     if not typed:
         return None
     if isinstance(kind, kinds.Number):
-        return _number(item.name, kind, typed)
+        return _number(kind, typed)
     if isinstance(kind, kinds.Choice):
         if word := kind.word_for(typed):
             return word
-        raise InputError(f"{item.name} is {typed!r}: choose from {', '.join(kind.options)}.")
+        raise InputError(kind.rule)
     if len(typed) > _LONGEST_TEXT or _UNWRITABLE.search(typed):
-        raise InputError(f"{item.name} must be one line of at most {_LONGEST_TEXT} characters.")
+        raise InputError(Message("type one line of at most {most} characters", most=_LONGEST_TEXT))
     # Only year-month-day is a date for certain; 01/02/2026 is kept as it was typed.
     if kind is kinds.DATE and re.fullmatch(r"\d{4}-\d\d-\d\d", typed):
         with contextlib.suppress(ValueError):
@@ -64,16 +75,18 @@ def _cell(item: Input, typed: str) -> Any:
     return typed
 
 
-def _number(name: str, kind: kinds.Number, typed: str) -> float:
+def _number(kind: kinds.Number, typed: str) -> float:
     read: Callable[[str], float] = read_count if kind.whole else cells.read_number
-    if kind in (kinds.ACCURACY, kinds.CONFIDENCE):
+    if kind in kinds.RATES:
         read = read_rate
-    advice = str(kind.rule)
+    advice = kind.rule
     try:
         number = read(typed)
         if evaluate(kind.accepts("x"), lambda _symbol: number):
             return number
     except cells.CellError as error:
         if str(error):
-            advice = "that could be two numbers; leave out a thousands mark, or end decimals in 0"
-    raise InputError(f"{name} is {typed!r}: {advice}.")
+            advice = Message(
+                "that could be two numbers; leave out a thousands mark, or end decimals in 0"
+            )
+    raise InputError(advice)

@@ -28,7 +28,7 @@ def write_workbook(calculation: Calculation) -> bytes:
     options = {"in_memory": True, "default_format_properties": {"font_name": "Calibri"}}
     with xlsxwriter.Workbook(stream, options) as book:
         _Writer(book, calculation).write()
-    return _with_empty_results_as_text(stream)
+    return _mended(stream)
 
 
 class _Writer:
@@ -43,7 +43,7 @@ class _Writer:
             ref: (sheet, placed)
             for sheet in (self.form, self.working)
             for placed in sheet.placed
-            if (ref := _ref_in(placed))
+            if (ref := placed.box.ref)
         }
         self.input_at = {
             ref: item for item in edition.inputs.values() for row in item.refs for ref in row
@@ -60,7 +60,7 @@ class _Writer:
             self.book.define_name(self._defined_name(name), self._range(name))
         # XlsxWriter has no public way to hide a name: the last item is its "hidden" flag.
         self.book.defined_names += [
-            [marks.VERSION_NAME, -1, str(marks.FORMAT_VERSION), True],
+            [marks.VERSION_NAME, -1, str(self.edition.template.format), True],
             [marks.LANGUAGE_NAME, -1, f'"{self.language}"', True],
         ]
 
@@ -85,13 +85,13 @@ class _Writer:
     def _write_box(self, page: Any, sheet: Sheet, placed: Placed) -> None:
         content, row, column = placed.box.content, placed.row, placed.column
         if isinstance(content, Chart):
-            drawn = charts.draw(self.book, content, self._range, self.language)
+            drawn = charts.draw(self.book, content, self._range, self._each_cell, self.language)
             width = sum(sheet.widths[column : column + placed.width])
             drawn.set_size({"width": width, "height": placed.box.height * layout.ROW_HEIGHT - 2})
             title = content.y_title.render(self.language)
             page.insert_chart(row, column, drawn, {"y_offset": 1, "description": title})
             return
-        ref = _ref_in(placed)
+        ref = placed.box.ref
         look = self._format(placed.box.look, self._style(ref))
         if placed.width > 1:
             page.merge_range(row, column, row, column + placed.width - 1, "", look)
@@ -147,6 +147,9 @@ class _Writer:
     def _range(self, name: str) -> str:
         return "=" + self._cells(self.edition.refs(name), seen_from=None)
 
+    def _each_cell(self, name: str) -> list[str]:
+        return ["=" + self._cells([row], seen_from=None) for row in self.edition.refs(name)]
+
     def _guide_the_user(self, page: Any) -> None:
         for item in self.edition.inputs.values():
             if rules := self._validation(item):
@@ -195,13 +198,6 @@ class _Writer:
         return rules
 
 
-def _ref_in(placed: Placed) -> Ref | None:
-    content = placed.box.content
-    return (
-        content if isinstance(content, Ref) else Ref(content) if isinstance(content, str) else None
-    )
-
-
 def _write_value(page: Any, placed: Placed, value: Any, look: Any) -> None:
     """Never through `write`, which would turn a user's "=1+1" into a formula."""
     if isinstance(value, str) and value.startswith("<r>"):
@@ -217,13 +213,17 @@ def _write_value(page: Any, placed: Placed, value: Any, look: Any) -> None:
     method(placed.row, placed.column, value, look)
 
 
-def _with_empty_results_as_text(stream: io.BytesIO) -> bytes:
-    """XlsxWriter stores a result of "" as no result at all, which a preview may show as 0."""
+def _mended(stream: io.BytesIO) -> bytes:
+    """What XlsxWriter has no option for."""
     mended = io.BytesIO()
     with zipfile.ZipFile(stream) as source, zipfile.ZipFile(mended, "w") as target:
         for part in source.infolist():
             content = source.read(part)
             if part.filename.startswith("xl/worksheets/sheet"):
+                # It stores a result of "" as no result at all, which a preview may show as 0.
                 content = _EMPTY_RESULT.sub(rb'\1 t="str"\2', content)
+            elif part.filename == "xl/workbook.xml":
+                # A form saved beside the add-in links to it, and would ask a colleague about that.
+                content = content.replace(b"<workbookPr ", b'<workbookPr updateLinks="never" ')
             target.writestr(part, content)
     return mended.getvalue()

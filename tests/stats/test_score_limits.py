@@ -119,7 +119,10 @@ def test_a_clear_association_stays_clear_after_correction():
 @pytest.mark.parametrize(
     ("cells", "text"),
     [
-        (([[30, 70], [6, 94]], 0.9, 0.95), "Corrected odds ratio 35.00 (95% CI 4.00 to Inf)"),
+        (
+            ([[30, 70], [6, 94]], 0.9, 0.95),
+            "Corrected odds ratio 35.00 (at least 4.00, with 95% confidence)",
+        ),
         (([[12, 38], [0, 50]], 0.9, 0.99), "Corrected odds ratio at least 4.33 (95% confidence)"),
         (([[0, 50], [12, 38]], 0.9, 0.99), "Corrected odds ratio at most 0.231 (95% confidence)"),
     ],

@@ -74,6 +74,9 @@ HARD = {
         {"positives": [1, 1, 1, 1, 4], "tested": [10, 10, 10, 10, 40], **TEST},
         {"positives": [0, 0, 0, 31, 0, 1, 0], "tested": [40] * 7, **TEST, "n_sp": 50},
         {"positives": [30, 30, 28, 2, 30], "tested": [30] * 5, **TEST, "n_se": 50},
+        {"positives": [0] * 6, "tested": [10] * 6, "herd_sizes": [2000] + [20] * 5, **TEST},
+        {"positives": [9, 1, 0, 4, 2, 7, 1], "tested": [30] * 7, **TEST, "n_sp": 90}
+        | {"herd_sizes": [900, 30, 29, 55, 140, 61, 300]},
     ],
     "cutoff": [
         _classes((1, 0, 5), (2, 7, 0)),
@@ -93,6 +96,18 @@ HARD = {
         {**TEST, **SERIES, "expected": 0.01, "precision": 0.1, "population": 1},
         {**TEST, **SERIES, "expected": 0.2, "precision": 0.01, "population": 200},
         {"sensitivity": 1, "specificity": 1, **SERIES, "design_prevalence": 0.1, "tested": 5},
+        *(
+            {**TEST, **SERIES, "design_prevalence": 0.1, "reactors": reactors, "tested": tested}
+            | more
+            for reactors, tested in [(0, 1), (0, 60), (3, 60), (9, 300), (12, 60), (5, 5)]
+            for more in (
+                {},
+                {"population": 300},
+                {"population": 10**9, "sensitivity": 1, "specificity": 1},
+            )
+        ),
+        {**TEST, **SERIES, "design_prevalence": 0.2, "reactors": 90, "tested": 400}
+        | {"population": 5000},
         {**TEST, "rule": "parallel", "sensitivity_2": 80, "specificity_2": 100},
     ],
 }
@@ -158,13 +173,15 @@ class _Dice(random.Random):
         return _classes(*rows) | {name: self.perhaps(value) for name, value in costs.items()}
 
     def planning(self):
+        tested = self.perhaps(self.randint(1, 300))
         return {
             **self.accuracy(),
+            "reactors": tested and self.perhaps(min(self.randint(0, 12), tested)),
             "population": self.perhaps(self.randint(300, 5000)),
             "expected": self.share(),
             "precision": self.randint(1, 20) / 100,
             "design_prevalence": self.share(),
-            "tested": self.perhaps(self.randint(1, 300)),
+            "tested": tested,
             "cutpoint": self.perhaps(self.randint(1, 4)),
             "sensitivity_2": self.rate(),
             "specificity_2": self.rate(),
@@ -245,6 +262,10 @@ FAULTS = {
     "herds": [
         ({"positives": [[9]], "tested": [[3]], "names": None}, "Fill in the list"),
         ({"positives": [[1], [1]], "tested": [[1e9], [9]], "names": None}, "add up to more"),
+        (
+            {"positives": [[1], [1]], "tested": [[9], [9]], "herd_sizes": [[40]], "names": None},
+            "size of every herd",
+        ),
         ({"sensitivity": "high"}, "Sensitivity: type a percentage"),
         ({"specificity": 0.1}, "no better than chance"),
     ],
@@ -268,6 +289,9 @@ FAULTS = {
         ({"precision": 5}, "from 0.01% to 50%"),
         ({"specificity_2": 0.02}, "no better than chance"),
         ({"design_prevalence": None, "tested": 9}, "Fill in: Lowest prevalence to detect"),
+        ({"design_prevalence": 1}, "above 0% and below 100%"),
+        ({"reactors": 3}, "Fill in: Animals tested in a herd"),
+        ({"reactors": 61, "tested": 60}, "more animals positive than tested"),
         ({"population": 50, "tested": 51}, "more animals tested than there are"),
         (emptied("planning") | TEST | SERIES, "Fill in at least one part"),
     ],

@@ -1,6 +1,7 @@
 import io
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -120,3 +121,10 @@ def test_other_files_are_not_templates(tmp_path):
     book.save(tmp_path / "own.xlsx")
     (tmp_path / "list.csv").write_text("id,result\n1,pos\n", encoding="utf-8")
     assert [read_filled(tmp_path / name) for name in ("own.xlsx", "list.csv", "none")] == [None] * 3
+
+
+@pytest.mark.parametrize("standalone", [False, True])
+def test_a_mailed_form_does_not_ask_about_links(standalone):
+    content = io.BytesIO(build_workbook("prevalence", standalone=standalone))
+    index = ElementTree.fromstring(zipfile.ZipFile(content).read("xl/workbook.xml"))
+    assert index.find("{*}workbookPr").get("updateLinks") == "never"

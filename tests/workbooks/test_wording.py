@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 
 from misclass_core.figures import write_figure
 from misclass_core.messages import Message
-from misclass_core.workbooks import calculate
+from misclass_core.workbooks import TEMPLATES, calculate
 from misclass_core.workbooks.formula.evaluation import evaluate
 from misclass_core.workbooks.formula.wording import as_formula
+from workbooks.scenarios import scenarios
 
 NO_TEST = {"sensitivity": None, "specificity": None}
 CASE_CONTROL = {"design": "case-control"}
@@ -43,6 +44,12 @@ CLAIMS = [
     ("two_by_two", {"sensitivity_2": 0.6}, "p-values ignore the bias", "evidence"),
     ("two_by_two", {"specificity": 0.7}, "“Not exposed” has 20.0% test positives", "after all"),
     ("two_by_two", {"table": [[12, 38], [0, 50]]}, "ratio of at least 3.", "No correction"),
+    (
+        "two_by_two",
+        {"table": [[30, 70], [6, 94]], "specificity": 0.95},
+        "ratio of 25.00 (at least 3.",
+        "Inf)",
+    ),
     ("two_by_two", {"table": [[0, 50], [12, 38]]}, "ratio of at most 0.", "No correction"),
     ("two_by_two", {"table": [[0, 50], [0, 38]]}, "nothing to compare", "ratio"),
     ("two_by_two", {"table": [[30, 70], [11, 89]], "specificity": 0.9}, "evidence of", "though"),
@@ -55,9 +62,14 @@ CLAIMS = [
     ("test_validation", {"table": [[6, 88], [94, 12]]}, "no better than chance", "would be right"),
     ("paired", {"table": [[9, 0], [0, 8]]}, "never disagree", "evidence"),
     ("paired", {"table": [[9, 5], [1, 8]]}, "nor ruled out (McNemar, p = 0.219)", "evidence"),
-    ("herds", {}, "In the region that these herds were drawn from", "left out"),
-    ("herds", {}, "For these 8 herds alone, where 86 of 640", "hidden"),
-    ("herds", {"positives": [1, 9], "tested": [50, 30]}, "at least 5 herds", "drawn from"),
+    ("herds", {}, "If these 8 herds were drawn at random", "left out"),
+    ("herds", {}, "animals tested, where 86 of 640", "hidden"),
+    ("herds", {"positives": [1, 9], "tested": [50, 30]}, "at least 5 herds", "their region"),
+    ("planning", {"reactors": 2, "tested": 60}, "2 of 60. Undecided", "Calling a herd"),
+    ("planning", {"reactors": 0, "tested": 60}, "0 of 60. Free of disease", "try a higher one"),
+    ("planning", {"reactors": 4, "tested": 60}, "4 of 60. Infected: there", "Undecided"),
+    ("planning", {"reactors": 9, "tested": 400}, "at a prevalence below 5%", "Free of"),
+    ("planning", {"reactors": 0, "tested": 40, "specificity": 0.9}, "try a higher one", "Undec"),
     ("planning", {"expected": None, "precision": None}, "To show freedom", "visit"),
     (
         "herds",
@@ -88,6 +100,33 @@ def test_claims(name, inputs, said, not_said, standalone):
     text = " ".join(results[part] for part in ("sentence", "warnings", "method_note"))
     assert said in text
     assert not_said not in text
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_a_form_says_so_while_its_counts_are_the_examples(name):
+    assert "example's figures" in calculate(name, {"farm": "Oakhill"})["warnings"]
+    for inputs in scenarios(name, seeded=0)[:3]:
+        assert "example" not in calculate(name, inputs)["warnings"]
+
+
+def test_what_is_left_of_the_example_under_a_shorter_list_is_noticed():
+    herds = {"positives": [1, 2, 3, 14, 7, 31, 2, 9], "tested": [9, 9, 9, 52, 80, 95, 38, 150]}
+    assert "example's figures" in calculate("herds", herds)["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("herds", "said"),
+    [
+        ({}, "herds that are infected is "),
+        ({"positives": [0] * 6, "tested": [20] * 6}, "infected is at most "),
+        ({"positives": [0] * 6, "tested": [900] * 6}, "probably too low"),
+    ],
+)
+def test_only_the_addin_edition_gives_the_share_of_herds_infected(herds, said):
+    alone, whole = (calculate("herds", herds, standalone=edition) for edition in (True, False))
+    assert said in whole["sentence"] + whole["warnings"]
+    assert said not in alone["sentence"] + alone["warnings"]
+    assert alone["herd_prevalence"] == "–"
 
 
 def test_each_herd_has_its_own_note():

@@ -14,14 +14,17 @@ from misclass_core.reports.sections.findings import Findings, describe_test
 from misclass_core.reports.settings import Settings
 from misclass_core.stats.accuracy import Accuracy, CombinedTests, Rule
 from misclass_core.stats.freedom import FreedomSampleSize
+from misclass_core.stats.freedom_verdict import METHOD, FreedomTest
 from misclass_core.stats.planning import (
     DetectionSampleSize,
     HerdsSampleSize,
     HerdTest,
     PrevalenceSampleSize,
 )
+from misclass_core.stats.reactors import SIMPLE_SAMPLE
+from misclass_core.workbooks.native import planning as named
+from misclass_core.workbooks.native.freedom_verdict import P_DISEASED, P_FREE
 
-_HERD_SENSITIVITY, _HERD_SPECIFICITY = Message("Herd sensitivity"), Message("Herd specificity")
 _TESTED = Message("Animals tested")
 
 
@@ -36,7 +39,7 @@ def planning_section(inputs: Settings) -> Section:
         section += _in_herds(inputs, findings)
     if inputs.has("cleared") and inputs.has("design_prevalence"):
         section += _for_freedom(inputs, population, findings)
-    if inputs.has("design_prevalence") or inputs.has("tested"):
+    if inputs.has("design_prevalence") or inputs.has("tested") or inputs.has("reactors"):
         detection = _for_detection(inputs, population, findings)
         tested = inputs.optional("tested", kinds.SIZE, findings.data["size_detection"])
         if population and tested and tested > population:
@@ -44,6 +47,8 @@ def planning_section(inputs: Settings) -> Section:
                 Message("There cannot be more animals tested than there are in the population.")
             )
         section += detection + _herd_test(inputs, tested, findings) if tested else detection
+    if inputs.has("reactors"):
+        section += _verdict(inputs, population, findings)
     if inputs.has("sensitivity_2", "specificity_2"):
         section += _combined(inputs, findings)
     if not findings.data:
@@ -65,14 +70,9 @@ def _simple_plan(inputs: Settings, population: int | None) -> PrevalenceSampleSi
 def _in_herds(inputs: Settings, findings: Findings) -> Section:
     per_herd, icc = inputs.required("per_herd", kinds.SIZE), inputs.required("icc", kinds.SHARE)
     plan = HerdsSampleSize(_simple_plan(inputs, None), per_herd, icc)
-    if (
-        findings.value(
-            "size_herds", Message("Herds to visit"), lambda: plan.herds, "count", is_key=True
-        )
-        is None
-    ):
+    if findings.value("size_herds", named.HERDS, lambda: plan.herds, "count", is_key=True) is None:
         return Section()
-    findings.value("size_animals", Message("Animals to test in all"), lambda: plan.animals, "count")
+    findings.value("size_animals", named.IN_ALL, lambda: plan.animals, "count")
     method = Message(
         "Sample of herds: design effect {effect:number}, from a correlation within herds of "
         "{icc:given}.",
@@ -88,8 +88,7 @@ def _for_freedom(inputs: Settings, population: int | None, findings: Findings) -
     plan = FreedomSampleSize(design, inputs.test, inputs.conf, population, cleared)
     label = Message("Animals to test, to show freedom")
     findings.value("size_freedom", label, lambda: plan.size, "count", is_key=True)
-    label = Message("Positives that make a herd positive")
-    findings.value("cutpoint_freedom", label, lambda: plan.cutpoint, "count")
+    findings.value("cutpoint_freedom", named.REACTORS, lambda: plan.cutpoint, "count")
     method = Message(
         "Freedom from disease: Cameron and Baldock (1998), clearing {share:given_percent} of "
         "disease-free herds.",
@@ -129,12 +128,12 @@ def _for_detection(inputs: Settings, population: int | None, findings: Findings)
 def _herd_test(inputs: Settings, tested: int, findings: Findings) -> Section:
     design = inputs.required("design_prevalence", kinds.SHARE_INSIDE)
     herd = HerdTest(tested, design, inputs.test, inputs.optional("cutpoint", kinds.SIZE, 1))
-    findings.value("herd_sensitivity", _HERD_SENSITIVITY, lambda: herd.sensitivity, "percent")
-    findings.value("herd_specificity", _HERD_SPECIFICITY, lambda: herd.specificity, "percent")
+    findings.value("herd_sensitivity", named.HERD_SE, lambda: herd.sensitivity, "percent")
+    findings.value("herd_specificity", named.HERD_SP, lambda: herd.specificity, "percent")
     others = [replace(herd, tested=size) for size in _spread(herd.cutpoint, 2 * tested)]
     lines = [
-        Line(_HERD_SENSITIVITY, [(other.tested, other.sensitivity) for other in others]),
-        Line(_HERD_SPECIFICITY, [(other.tested, other.specificity) for other in others]),
+        Line(named.HERD_SE, [(other.tested, other.sensitivity) for other in others]),
+        Line(named.HERD_SP, [(other.tested, other.specificity) for other in others]),
         Line(Message("This plan"), [(tested, herd.sensitivity)]),
     ]
     title = Message("Classifying a herd, by the number of animals tested")
@@ -142,6 +141,17 @@ def _herd_test(inputs: Settings, tested: int, findings: Findings) -> Section:
         charts=[LineChart(title, _TESTED, lines, counts_across=True)],
         methods=[Message("The herd figures are binomial, which supposes a large herd.")],
     )
+
+
+def _verdict(inputs: Settings, population: int | None, findings: Findings) -> Section:
+    counts = inputs.required("reactors", kinds.COUNT), inputs.required("tested", kinds.SIZE)
+    design = inputs.required("design_prevalence", kinds.SHARE_INSIDE)
+    result = FreedomTest(*counts, design, inputs.test, inputs.conf, population)
+    findings.value("p_diseased", P_DISEASED, lambda: result.p_diseased, "p", is_key=True)
+    findings.value("p_free", P_FREE, lambda: result.p_free, "p", is_key=True)
+    findings.data["verdict"] = result.finding
+    notes = [note for note in result.notes if note is not SIMPLE_SAMPLE]
+    return Section(warnings=notes, methods=[METHOD])
 
 
 def _spread(least: int, most: int) -> Iterable[int]:
@@ -153,8 +163,7 @@ def _combined(inputs: Settings, findings: Findings) -> Section:
         inputs.required("sensitivity_2", kinds.RATE), inputs.required("specificity_2", kinds.RATE)
     )
     both = CombinedTests(inputs.test, second, inputs.optional("rule", kinds.one_of(Rule), "series"))
-    se, sp = Message("Sensitivity of the two tests"), Message("Specificity of the two tests")
-    findings.value("combined_sensitivity", se, lambda: both.sensitivity, "percent")
-    findings.value("combined_specificity", sp, lambda: both.specificity, "percent")
+    findings.value("combined_sensitivity", named.BOTH_SE, lambda: both.sensitivity, "percent")
+    findings.value("combined_specificity", named.BOTH_SP, lambda: both.specificity, "percent")
     method = Message("Second test: {test}", test=describe_test(second))
     return Section(methods=[method])

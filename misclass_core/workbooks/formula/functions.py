@@ -60,7 +60,9 @@ def _arithmetic(combine: Callable[[float, float], float]) -> Callable[[Any, Any]
 
 def _binomial(successes: float, trials: float, chance: float, cumulative: bool) -> float:
     if not cumulative:
-        raise NotImplementedError("only the cumulative form of BINOMDIST")
+        failures = trials - successes
+        logarithm = special.xlogy(successes, chance) + special.xlog1py(failures, -chance)
+        return math.exp(logarithm - special.betaln(successes + 1, failures + 1)) / (trials + 1)
     if successes == trials:
         return 1.0
     return float(special.betaincc(successes + 1, trials - successes, chance))
@@ -108,6 +110,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ISERROR": lambda _value: False,
     "ISNUMBER": _is_number,
     "LEFT": lambda text, length: as_text(text)[: int(length)],
+    "LEN": lambda text: len(as_text(text)),
     "LN": math.log,
     "LOG10": math.log10,
     "MATCH": lambda wanted, values, _exactly: _cells(values).index(wanted) + 1,

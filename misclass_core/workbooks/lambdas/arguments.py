@@ -40,7 +40,6 @@ _NUMBERS = {
     kinds.RATE: _Number("READ_RATE", "taken >= 0, taken <= 1", _PER_CENT),
     kinds.CONFIDENCE: _Number("READ_CONFIDENCE", "taken >= 0.5, taken <= 1 - 1E-9", _PER_CENT),
     kinds.SHARE: _Number("READ_SHARE", "taken >= 0, taken <= 1"),
-    kinds.SHARE_ABOVE_ZERO: _Number("READ_SOME_SHARE", "taken >= 1E-12, taken <= 1"),
     kinds.SHARE_INSIDE: _Number("READ_INNER_SHARE", "taken >= 1E-12, taken <= 1 - 1E-12"),
     kinds.MARGIN: _Number("READ_MARGIN", "taken >= 1E-12, taken <= 0.5"),
 }

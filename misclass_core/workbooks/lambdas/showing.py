@@ -72,25 +72,31 @@ def _phrase() -> str:
     estimate, lower, upper = (call("FIGURE", end, "style") for end in _ENDS)
     fields = {"estimate": estimate, "lower": lower, "upper": upper, "conf": "conf"}
 
-    def bound(least: str | None, most: str | None) -> str:
-        return spoken(meaning.bound(least, most, "conf"), **fields)
+    def by_ends(value: str | None) -> str:
+        def bound(least: str | None, most: str | None) -> str:
+            return spoken(meaning.bound(least, most, "conf", value), **fields)
+
+        return first(
+            ("AND(open_below, open_above)", bound(None, None)),
+            ("open_below", bound(None, "upper")),
+            ("open_above", bound("lower", None)),
+            otherwise=bound("lower", "upper"),
+        )
 
     return first(
         ("says_nothing", "estimate"),
         ("FAILED(lower)", f'{estimate}&" (no confidence limits)"'),
-        ("NOT(FAILED(estimate))", spoken(meaning.interval(*_ENDS, "conf"), **fields)),
-        ("AND(open_below, open_above)", bound(None, None)),
-        ("open_below", bound(None, "upper")),
-        ("open_above", bound("lower", None)),
-        otherwise=bound("lower", "upper"),
+        ("FAILED(estimate)", by_ends(None)),
+        otherwise=by_ends("estimate"),
     )
 
 
 _MEASURE = {
     **{end: f"INDEX(found, 1, {place})" for place, end in enumerate(_ENDS, 1)},
-    # A ratio stops at 0, and a difference at -100%.
-    "open_below": 'OR(lower = "-Inf", lower = IF(style = "percent", -1, 0))',
-    "open_above": 'upper = IF(style = "percent", 1, "Inf")',
+    # As `meaning.phrase` has them.
+    "open_below": 'OR(lower = "-Inf", '
+    'IF(style = "number", lower = 0, AND(FAILED(estimate), lower = -1)))',
+    "open_above": 'OR(upper = "Inf", AND(style <> "number", FAILED(estimate), upper = 1))',
     "says_nothing": "AND(FAILED(estimate), OR(FAILED(lower), AND(open_below, open_above)))",
 }
 HELPERS = (

@@ -11,7 +11,10 @@ from misclass_core.workbooks.native.measure import CONFIDENCE_STEPS
 from misclass_core.workbooks.native.steps import as_share, flag, given_or, rounded_up
 
 TO_ESTIMATE, TO_DETECT = Message("To estimate a prevalence"), Message("To detect a disease")
-HERD_TEST, TWO_TESTS = Message("To classify a herd"), Message("To combine two tests")
+HERD_TEST, TWO_TESTS = (
+    Message("To classify a herd, or judge its result"),
+    Message("To combine two tests"),
+)
 SIZE, IN_HERD = Message("Animals to test"), Message("Animals tested in a herd")
 REACTORS = Message("Positives that make a herd positive")
 HERD_SE, HERD_SP = Message("Affected herds found"), Message("Disease-free herds cleared")
@@ -124,18 +127,18 @@ _HERD_CALL = 'HERD_TEST(herd_tested, design_prevalence, sensitivity, specificity
 _CLASSIFICATION = [
     flag("sampled", Message("This part is filled in"), "OR(feasible, ISNUMBER(tested))", "detects"),
     Step("herd_tested", IN_HERD, given_or("tested", "needed"), "count", when="sampled"),
-    Step("reactors", REACTORS, given_or("cutpoint", "1")),
+    Step("condemning", REACTORS, given_or("cutpoint", "1")),
     flag(
         "classifies",
         Message("It exists"),
-        f"AND(reactors <= herd_tested, herd_tested <= {LARGEST_BINOMIAL})",
+        f"AND(condemning <= herd_tested, herd_tested <= {LARGEST_BINOMIAL})",
         when="sampled",
     ),
     accuracy.apparent("herd_apparent", "design_prevalence", "classifies"),
     Step(
         "herd_sensitivity",
         HERD_SE,
-        "1 - BINOMDIST(reactors - 1, herd_tested, herd_apparent, TRUE)",
+        "1 - BINOMDIST(condemning - 1, herd_tested, herd_apparent, TRUE)",
         "percent",
         _HERD_CALL.format("sensitivity"),
         when="classifies",
@@ -143,7 +146,7 @@ _CLASSIFICATION = [
     Step(
         "herd_specificity",
         HERD_SP,
-        "IF(sp = 1, 1, BINOMDIST(reactors - 1, herd_tested, 1 - sp, TRUE))",
+        "IF(sp = 1, 1, BINOMDIST(condemning - 1, herd_tested, 1 - sp, TRUE))",
         "percent",
         _HERD_CALL.format("specificity"),
         when="classifies",

@@ -1,12 +1,13 @@
 """True prevalence in a region, from a sample of its herds. `stats.survey` explains the method.
 
-Takes the lists `usable`, `positives` and `tested`; `count`, `total_positives` and `total_tested`;
-and the steps of `prevalence` for the test.
+Takes the lists `usable`, `positives`, `tested` and `herd_sizes`; `count`, `total_positives`,
+`total_tested`, `total_herd_sizes` and `weighted`; and the steps of `prevalence` for the test.
 """
 
 from misclass_core.messages import Message
 from misclass_core.stats.survey import ENOUGH_HERDS, FEW_HERDS_WORTH, FEWEST_FREEDOM
 from misclass_core.workbooks.declaration import Section, Step
+from misclass_core.workbooks.formula.wording import NOTHING, quoted
 from misclass_core.workbooks.native.binomial import wilson
 from misclass_core.workbooks.native.effects import score_root
 from misclass_core.workbooks.native.measure import measure
@@ -14,10 +15,13 @@ from misclass_core.workbooks.native.steps import bisection, cut_to_share, flag
 
 REGION = Message("In the region")
 DESIGN_EFFECT = Message("Design effect")
+HERDS_INFECTED = Message("Herds infected")
 _WHEN = "has_region"
-_CALL = (
-    "SURVEY_PREV(sent_positives, sent_tested, sensitivity, specificity, {}, confidence, n_se, n_sp)"
+_ARGUMENTS = (
+    "sent_positives, sent_tested, sensitivity, specificity, {}, confidence, n_se, n_sp, "
+    "sent_herd_sizes"
 )
+_CALL = f"SURVEY_PREV({_ARGUMENTS})"
 # On many degrees of freedom TINV is rough in some programs, or hangs; Fisher's series is not.
 _T_OF_ANIMALS = (
     "IF(total_tested <= 1000, TINV(1 - conf, total_tested - 1), z + (z^3 + z)/4/(total_tested - 1)"
@@ -32,7 +36,7 @@ def _side(side: str, share: str, leans: str) -> tuple[list[Step], Section, str]:
     size = f"size_{side}"
     freedom = f"IF({leans}, skewed_freedom, count - 1)"
     widening = f"TINV(1 - conf, {freedom})/animals_t"
-    formula = f"total_tested/MAX(clustering, 1)/({widening})^2"
+    formula = f"1/MAX(clustering/total_tested, SUM(heaviness))/({widening})^2"
     tail = f"BETADIST({{x}}, {size}*{share}, {size}*(1 - {share}) + 1)"
     holds = f"IF({share} = 0, TRUE, {tail} <= (1 - conf)/2)"
     search, limit = bisection(f"region_{side}", REGION, "0", share, holds, _WHEN)
@@ -54,19 +58,36 @@ def _odds(name: str, top: str, bottom: str, step: str, own: str, other: str) -> 
     return score_root(name, f"MAX({top}, 0)", bottom, stretched, _WHEN)
 
 
+def says(note: Message) -> str:
+    """Whether HERD_PREV has that note. A cell answers in English, and the form in its language."""
+    return f'SUBSTITUTE(herd_prevalence_note, {quoted(note.render())}, "") <> herd_prevalence_note'
+
+
+def _herd_prevalence() -> list[Step]:
+    """Its grid is far too large for cells, so only the add-in has it."""
+    call, when = f"HERD_PREV({_ARGUMENTS})", "has_herd_prevalence"
+    return [
+        flag(when, Message("It exists"), "has_addin", _WHEN),
+        *measure("herd_prevalence", HERDS_INFECTED, [NOTHING] * 3, call, when=when),
+        Step("herd_prevalence_note", Message("Note"), NOTHING, "text", call.format('"note"'), when),
+    ]
+
+
 def sections(herds: int) -> list[Section]:
     lower_size, lower_search, lower = _side("below", "seen", "seen > 0.5")
     upper_size, upper_search, upper = _side("above", "(1 - seen)", "seen <= 0.5")
     kurtosis = "6*alike*(1/seen_spread - 5 - alike)/((1 + alike)*(1 + 2*alike))"
     freedom = f"IF(seen_spread = 0, 0, INT((count - 1)/(1 + MAX({kurtosis}, 0)/2) + 0.5))"
-    positive, negative = "(j*pooled_raw)", "(j*(1 - pooled_raw))"
+    positive, negative = "(j*region_raw)", "(j*(1 - region_raw))"
     working = [
-        ("seen", Message("Apparent prevalence"), "total_positives/total_tested"),
+        ("total_weight", Message("Total"), "SUM(weight)"),
+        ("seen", Message("Apparent prevalence"), "SUM(weighed_positives)/total_weight"),
+        ("region_raw", Message("True prevalence, not cut to 0–100%"), "(seen + sp - 1)/j"),
         ("seen_spread", Message("Variance of one animal's result"), "seen*(1 - seen)"),
         (
             "between",
             Message("Variance, from the herds"),
-            "SUM(departure)*count/(count - 1)/total_tested^2",
+            "SUM(departure)*count/(count - 1)/total_weight^2",
         ),
         ("clustering", DESIGN_EFFECT, "IF(seen_spread = 0, 1, between*total_tested/seen_spread)"),
         (
@@ -85,13 +106,13 @@ def sections(herds: int) -> list[Section]:
         (
             "region_misfit",
             Message("How far it is below zero, as a part of that"),
-            f"IF(pooled_raw < 0, -{positive}/SQRT(seen_up^2 + sp_up^2), "
-            f"IF(pooled_raw > 1, -{negative}/SQRT(seen_down^2 + se_up^2), 0))",
+            f"IF(region_raw < 0, -{positive}/SQRT(seen_up^2 + sp_up^2), "
+            f"IF(region_raw > 1, -{negative}/SQRT(seen_down^2 + se_up^2), 0))",
         ),
         ("region_stretch", Message("Widening of the steps"), "MAX(1, region_misfit + SQRT(2) - 1)"),
     ]
     formulas = (
-        cut_to_share("pooled_raw"),
+        cut_to_share("region_raw"),
         "region_odds/(1 + region_odds)",
         "1/(1 + region_inverse)",
     )
@@ -116,16 +137,24 @@ def sections(herds: int) -> list[Section]:
         flag(
             "rests_on_few",
             Message("The herds are few for this prevalence"),
-            f"count*MIN(pooled_raw, 1 - pooled_raw) < {FEW_HERDS_WORTH}",
+            f"count*MIN(region_raw, 1 - region_raw) < {FEW_HERDS_WORTH}",
             _WHEN,
         ),
     ]
-    departure = Step(
-        "departure",
-        Message("Squared departure from the whole"),
-        "(positives - seen*tested)^2",
-        when=f"AND({_WHEN}, usable = 1)",
-    )
+    each_herd = [
+        ("weight", Message("Animals that the herd stands for"), "IF(weighted, herd_sizes, tested)"),
+        ("weighed_positives", Message("Positives among those"), "positives*weight/tested"),
+        (
+            "departure",
+            Message("Squared departure from the whole"),
+            "(weighed_positives - seen*weight)^2",
+        ),
+        (
+            "heaviness",
+            Message("Part of the inverse of Kish's effective size"),
+            "(weight/total_weight)^2/tested",
+        ),
+    ]
     # The totals go last, so that the function never takes the last herd for them.
     sent = [
         Step(
@@ -133,13 +162,15 @@ def sections(herds: int) -> list[Section]:
             Message("The herds as the add-in takes them"),
             f"IF(row > {herds}, total_{name}, IF(INDEX(usable.all, row) = 1, INDEX({name}.all, "
             f'row), ""))',
+            when=when,
         )
-        for name in ("positives", "tested")
+        for name, when in (("positives", "ready"), ("tested", "ready"), ("herd_sizes", "weighted"))
     ]
     return [
         Section(REGION, steps),
+        Section(HERDS_INFECTED, _herd_prevalence()),
         lower_search,
         upper_search,
-        Section(REGION, [departure], herds),
+        Section(REGION, [Step(*s, when=f"AND({_WHEN}, usable = 1)") for s in each_herd], herds),
         Section(Message("The herds as the add-in takes them"), sent, herds + 1),
     ]

@@ -62,6 +62,7 @@ def both_or_neither(first: Input, second: Input) -> tuple[str, Message]:
     return f"COUNT({first.name}, {second.name}) = 1", reason
 
 
+MORE_THAN_TESTED = Message("There cannot be more animals positive than tested.")
 NO_BETTER_THAN_CHANCE = Message(
     "Sensitivity and specificity must add up to more than 100%; otherwise the test is no better "
     "than chance."

@@ -37,6 +37,7 @@ def _rule(side: Message) -> Message:
 CUTOFF = Template(
     name="cutoff",
     title=Message("Choice of a cut-off"),
+    question=Message("Which titre should count as positive?"),
     purpose=Message("The titre that best separates animals whose true status is known."),
     inputs=[
         *common.LETTERHEAD,

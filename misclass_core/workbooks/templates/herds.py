@@ -1,7 +1,9 @@
 """True prevalence in each of a list of herds."""
 
+from misclass_core.formulas import meaning
 from misclass_core.formulas.kinds import LARGEST_COUNT
 from misclass_core.messages import Message
+from misclass_core.stats.herd_prevalence import LEANS_ON_SPECIFICITY, NO_REACTOR, TOO_FEW_REACTORS
 from misclass_core.stats.survey import ENOUGH_HERDS, RESTS_ON_FEW
 from misclass_core.workbooks import blocks, kinds
 from misclass_core.workbooks.blocks import heading, show
@@ -9,6 +11,7 @@ from misclass_core.workbooks.declaration import (
     Box,
     Chart,
     Input,
+    Names,
     Section,
     Series,
     Step,
@@ -20,11 +23,12 @@ from misclass_core.workbooks.kinds import is_empty
 from misclass_core.workbooks.native import prevalence, survey
 from misclass_core.workbooks.native.measure import CONFIDENCE_STEPS
 from misclass_core.workbooks.native.prevalence import APPARENT, TRUE
-from misclass_core.workbooks.native.steps import TINY
+from misclass_core.workbooks.native.steps import TINY, flag
 from misclass_core.workbooks.templates import common
 from misclass_core.workbooks.templates.common import OFF_CHART
 
 MOST_HERDS = 200
+EVERY_SIZE = Message("Give the size of every herd, or of none.")
 
 _NAMES = Input("names", Message("Herd"), kinds.WORDS, [*"ABCDEFGH"], False, rows=MOST_HERDS)
 _POSITIVES = Input(
@@ -34,8 +38,31 @@ _TESTED = Input(
     "tested", Message("Tested"), kinds.SIZE, [120, 45, 60, 52, 80, 95, 38, 150], rows=MOST_HERDS
 )
 
-_NO_COUNTS = f"AND({is_empty('positives')}, {is_empty('tested')})"
-_BOTH_VALID = f"AND({kinds.COUNT.accepts('positives')}, {kinds.SIZE.accepts('tested')})"
+_SIZES = Input(
+    "herd_sizes",
+    Message("Herd size"),
+    kinds.SIZE,
+    required=False,
+    help=Message(
+        "Optional: all the animals in the herd. In the region, each herd then counts by its size "
+        "and not by its sample."
+    ),
+    rows=MOST_HERDS,
+    is_later=True,
+)
+_LIST = (_NAMES, _POSITIVES, _TESTED, _SIZES)
+
+_ALL_VALID = (
+    f"AND({kinds.COUNT.accepts('positives')}, {kinds.SIZE.accepts('tested')}, "
+    f"OR({is_empty('herd_sizes')}, {kinds.SIZE.accepts('herd_sizes')}))"
+)
+_ROW_CHECKS = [
+    ("positives > tested", Message("more positive than tested")),
+    (
+        "IF(ISNUMBER(herd_sizes), tested > herd_sizes, FALSE)",
+        Message("more tested than the herd has"),
+    ),
+]
 _SHOWN = "AND(answered, usable = 1)"
 
 _NOTE = First(
@@ -43,7 +70,7 @@ _NOTE = First(
         "left_out = 1",
         First(
             ("COUNT(positives, tested) < 2", Message("Left out: type a number in both cells.")),
-            ("positives > tested", Message("Left out: more positive than tested.")),
+            *((case, Message("Left out: {fault}.", fault=fault)) for case, fault in _ROW_CHECKS),
             otherwise=Message("Left out: type whole numbers, with at least 1 tested."),
         ),
     ),
@@ -57,13 +84,19 @@ _EACH_HERD = [
     Step(
         "usable",
         Message("1 if the row can be used"),
-        f"IF({_BOTH_VALID}, IF(positives <= tested, 1, 0), 0)",
+        f"IF({_ALL_VALID}, IF(OR({', '.join(case for case, _ in _ROW_CHECKS)}), 0, 1), 0)",
         when=None,
     ),
     Step(
         "left_out",
         Message("1 if the row is left out"),
-        f"IF(AND({_NO_COUNTS}, {is_empty('names')}), 0, 1 - usable)",
+        f"IF(AND({', '.join(is_empty(item.name) for item in _LIST)}), 0, 1 - usable)",
+        when=None,
+    ),
+    Step(
+        "sized",
+        Message("1 if the herd has a size"),
+        "IF(ISNUMBER(herd_sizes), usable, 0)",
         when=None,
     ),
     *prevalence.steps("", "positives", "tested", when="AND(ready, usable = 1)"),
@@ -82,6 +115,8 @@ _POOLED = [
     Step("count", Message("Herds"), "SUM(usable)", "count", when=None),
     Step("total_positives", _POSITIVES.label, "SUMIF(usable, 1, positives)", "count", when=None),
     Step("total_tested", _TESTED.label, "SUMIF(usable, 1, tested)", "count", when=None),
+    Step("total_herd_sizes", _SIZES.label, "SUMIF(usable, 1, herd_sizes)", "count", when=None),
+    flag("weighted", Message("The herds count by their sizes"), "SUM(sized) > 0", None),
     Step("last_row", Message("Last row in use"), "MAX(1, MAX(place))", when=None),
     *prevalence.steps("pooled_", "total_positives", "total_tested"),
     Step(
@@ -97,15 +132,39 @@ _POOLED = [
         when="answered",
     ),
 ]
+_NAMED = 50  # as many as the chart has room for
+_IS_NAMED = "AND(answered, named <= last_row)"
+_NAME_STEPS = [
+    Step("named", Message("Herd number"), f"row*ROUNDUP(last_row/{_NAMED}, 0)", when=None),
+    Step("name_x", Message("Herd number"), "named", when=_IS_NAMED, otherwise="1"),
+    Step("name_y", TRUE, "0", when=None),
+    Step(
+        "name",
+        _NAMES.label,
+        'IF(ISERROR(INDEX(names.all, named)), "", TRIM(INDEX(names.all, named)))',
+        "text",
+        when=_IS_NAMED,
+    ),
+    # Long names often start alike, so their ends are kept. The last space clears the axis.
+    Step(
+        "short_name",
+        _NAMES.label,
+        'IF(name = "", named, IF(LEN(name) <= 13, name, '
+        'LEFT(name, 4)&"…"&MID(name, LEN(name) - 7, 8)))&"\u2002"',
+        "text",
+        when=_IS_NAMED,
+        otherwise='" "',  # for no name at all, a program makes one up
+    ),
+]
 _CHART = Chart(
-    Message("Herd number"),
+    Names("short_name", "name_x", "name_y"),
     TRUE,
     [
         Series(TRUE, "point_x", "point_y", "points", "point_below", "point_above"),
         # LibreOffice scales the axis to the points and not to their bars.
         Series(Message("Upper limit"), "point_x", "point_top", "unseen"),
     ],
-    x_axis={"min": 0, "num_format": "General"},
+    x_axis={"min": 0},
     y_axis={"num_format": '[>1]"";[<0.1]0.0%;0%'},
     legend="none",
 )
@@ -114,20 +173,30 @@ _COLUMNS = [
     (_NAMES.label, Box("names", "input")),
     (_POSITIVES.label, Box("positives", "input")),
     (_TESTED.label, Box("tested", "input")),
-    (Message("Apparent"), Box("apparent", "result")),
+    (_SIZES.label, Box("herd_sizes", "input")),
     (None, Box(None, "result")),
-    (TRUE, Box("estimate", "key", 2)),
+    (Message("Apparent"), Box("apparent", "result")),
+    (Message("True"), Box("estimate", "key")),
     (Message("Lower limit"), Box("lower", "result")),
     (Message("Upper limit"), Box("upper", "result")),
     (None, Box("notes", "note", 0)),
 ]
 
 
+_AT_MOST = meaning.bound(None, meaning.figure("herd_prevalence_upper", "percent"), "conf")
+_HERD_NOTES = (TOO_FEW_REACTORS, NO_REACTOR, LEANS_ON_SPECIFICITY)
+
+
+def _infected(share: Message) -> Message:
+    return Message("The share of the region's herds that are infected is {share}.", share=share)
+
+
 def _method(limits: str) -> Message:
     return Message(
         "Method: Rogan–Gladen estimates, with {limits} limits. For the region, limits after Korn "
-        "and Graubard (1998); they assume herds drawn at random, and count each tested animal "
-        "alike.",
+        "and Graubard (1998), and herds infected after Branscum et al. (2004); both suppose herds "
+        "drawn at random. With no herd sizes, each tested animal counts alike, and herds are taken "
+        "as much larger than their samples.",
         limits=quoted(limits),
     )
 
@@ -135,21 +204,25 @@ def _method(limits: str) -> Message:
 HERDS = Template(
     name="herds",
     title=Message("True prevalence by herd"),
+    question=Message("What is the prevalence in each herd, and in the region?"),
     purpose=Message(
         "Up to 200 herds, one in each row of the list below, tested with the same test."
     ),
-    inputs=[*common.LETTERHEAD, *common.TEST_INPUTS, _NAMES, _POSITIVES, _TESTED],
+    inputs=[*common.LETTERHEAD, *common.TEST_INPUTS, *_LIST],
     checks=[
         *common.TEST_CHECKS,
         ("count = 0", Message("Fill in the list: the animals positive and tested in each herd.")),
-        (f"total_tested > {LARGEST_COUNT}", kinds.TOO_MANY_ANIMALS),
+        (f"MAX(total_tested, total_herd_sizes) > {LARGEST_COUNT}", kinds.TOO_MANY_ANIMALS),
+        ("AND(weighted, SUM(sized) < count)", EVERY_SIZE),
     ],
+    row_checks=_ROW_CHECKS,
     sections=[
         CONFIDENCE_STEPS,
         prevalence.TEST_STEPS,
         Section(_ALL, _POOLED),
         Section(Message("Each herd"), _EACH_HERD, rows=MOST_HERDS),
         *survey.sections(MOST_HERDS),
+        Section(Message("For the chart"), _NAME_STEPS, _NAMED),
     ],
     left=[
         *common.TEST_ROWS,
@@ -163,9 +236,15 @@ HERDS = Template(
             look="key",
             label_width=1,
         ),
+        show(
+            Message("Herds infected (with the add-in)"),
+            *with_limits("herd_prevalence"),
+            look="key",
+            label_width=1,
+        ),
         show(survey.DESIGN_EFFECT, "design_effect", None, None, label_width=1),
     ],
-    right=blocks.chart(_CHART, 12),
+    right=blocks.chart(_CHART, 13),
     below=[
         [
             Box(title, "heading" if title is _NAMES.label else "heading_caption", box.width)
@@ -185,12 +264,12 @@ HERDS = Template(
             (
                 "has_region",
                 Message(
-                    "In the region that these herds were drawn from, the true prevalence is "
-                    "{region}, which allows for the differences between herds. For these "
-                    "{count:count} herds alone, where {total_positives:count} of "
-                    "{total_tested:count} tested positive, the interval is {pooled_lower:percent} "
-                    "to {pooled_upper:percent}.",
+                    "If these {count:count} herds were drawn at random, the true prevalence in "
+                    "their region is {region}. Among the animals tested, where "
+                    "{total_positives:count} of {total_tested:count} were positive, it is "
+                    "{pooled}.",
                     region=common.interval("region_estimate"),
+                    pooled=common.interval("pooled_estimate"),
                 ),
             ),
             otherwise=Message(
@@ -201,6 +280,13 @@ HERDS = Template(
         ),
         First(
             (
+                f"AND(has_herd_prevalence, NOT({survey.says(TOO_FEW_REACTORS)}))",
+                First(
+                    ("total_positives = 0", _infected(_AT_MOST)),
+                    otherwise=_infected(common.interval("herd_prevalence")),
+                ),
+            ),
+            (
                 "count > 1",
                 Message(
                     "The herds' estimates run from {least:percent} to {most:percent}. The whole "
@@ -209,7 +295,7 @@ HERDS = Template(
                     least="MIN(estimate)",
                     most="MAX(estimate)",
                 ),
-            )
+            ),
         ),
     ],
     warnings=[
@@ -240,17 +326,19 @@ HERDS = Template(
                     "NOT(has_region)",
                     Message(
                         "The interval is for these herds alone. One for a region, which allows for "
-                        "clustering, takes at least {herds} herds.",
+                        "clustering and herd sizes, takes at least {herds} herds.",
                         herds=str(ENOUGH_HERDS),
                     ),
                 ),
                 ("AND(rests_on_few, region_misfit < 1)", RESTS_ON_FEW),
             ),
         ),
+        ("has_herd_prevalence", First(*((survey.says(note), note) for note in _HERD_NOTES))),
         ("TRUE", common.TAKEN_AS_EXACT),
     ],
     sentence_lines=3,
     warning_lines=5,
+    format=2,  # 0.2.0 would pass over the herd sizes
     method=First(
         ("estimated", _method("Lang–Reiczigel")),
         otherwise=_method("Wilson"),

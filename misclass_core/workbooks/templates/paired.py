@@ -16,6 +16,7 @@ from misclass_core.workbooks.templates import common
 PAIRED = Template(
     name="paired",
     title=Message("Two tests on the same animals"),
+    question=Message("Do two tests agree?"),
     purpose=Message("How well two results agree, and whether one is positive more often."),
     inputs=[
         *common.LETTERHEAD,

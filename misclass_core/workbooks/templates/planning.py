@@ -1,6 +1,7 @@
 """How many animals to test, how the sample classifies a herd, and two tests combined."""
 
 from misclass_core.messages import Message
+from misclass_core.stats.freedom_verdict import Finding, verdict
 from misclass_core.stats.planning import (
     FEW_EXPECTED,
     FEW_HERDS_PLANNED,
@@ -9,8 +10,8 @@ from misclass_core.stats.planning import (
 )
 from misclass_core.workbooks.blocks import GAP, ask, heading, show
 from misclass_core.workbooks.declaration import Box, Template
-from misclass_core.workbooks.formula.wording import First
-from misclass_core.workbooks.native import freedom, planning
+from misclass_core.workbooks.formula.wording import NOTHING, First
+from misclass_core.workbooks.native import freedom, freedom_verdict, planning
 from misclass_core.workbooks.native.accuracy import NO_SKILL
 from misclass_core.workbooks.templates import common
 from misclass_core.workbooks.templates import planning_inputs as asked
@@ -22,9 +23,17 @@ def _result(label: Message, symbol: str, look: str = "key") -> list[Box]:
     return [*show(label, symbol, look=look, width=2), Box(None, look, 0)]
 
 
+def _verdict(finding: Finding) -> Message:
+    return Message(
+        "Reactors: {reactors:count} of {tested:count}. {verdict}",
+        verdict=verdict(finding, "design_prevalence", "conf"),
+    )
+
+
 PLANNING = Template(
     name="planning",
     title=Message("Planning a survey"),
+    question=Message("How many animals should I test, and is the herd free?"),
     purpose=Message("How many animals to test. Leave empty the parts that you do not need."),
     inputs=[
         *common.LETTERHEAD,
@@ -41,6 +50,7 @@ PLANNING = Template(
             asked.PER_HERD,
             asked.ICC,
             asked.CLEARED,
+            asked.REACTORS,
         ),
     ],
     checks=[
@@ -52,6 +62,11 @@ PLANNING = Template(
             common.NO_BETTER_THAN_CHANCE,
         ),
         common.both_or_neither(asked.PER_HERD, asked.ICC),
+        (
+            "AND(ISNUMBER(reactors), COUNT(tested) = 0)",
+            Message("Fill in: {label}.", label=asked.TESTED.label),
+        ),
+        ("IF(ISNUMBER(reactors), reactors > tested, FALSE)", common.MORE_THAN_TESTED),
         (
             "AND(ISNUMBER(tested), COUNT(design_prevalence) = 0)",
             Message("Fill in: {label}.", label=asked.DESIGN.label),
@@ -65,7 +80,7 @@ PLANNING = Template(
             Message("Fill in at least one part: a prevalence to estimate or to detect."),
         ),
     ],
-    sections=[*planning.SECTIONS, *freedom.SECTIONS],
+    sections=[*planning.SECTIONS, *freedom.SECTIONS, *freedom_verdict.SECTIONS],
     left=[
         heading(Message("The test")),
         ask(common.SENSITIVITY),
@@ -84,6 +99,9 @@ PLANNING = Template(
         heading(planning.HERD_TEST),
         ask(asked.TESTED, Message("as for detection, if empty")),
         ask(asked.CUTPOINT, Message("1 if empty")),
+        GAP,
+        ask(asked.REACTORS),
+        GAP,
         GAP,
         heading(planning.TWO_TESTS),
         ask(asked.SE_2),
@@ -109,11 +127,22 @@ PLANNING = Template(
         _result(planning.IN_HERD, "herd_tested", "result"),
         _result(planning.HERD_SE, "herd_sensitivity"),
         _result(planning.HERD_SP, "herd_specificity"),
+        _result(freedom_verdict.P_DISEASED, "p_diseased", "result"),
+        _result(freedom_verdict.P_FREE, "p_free", "result"),
+        show(freedom_verdict.TITLE, "verdict", look="key", width=0),
         heading(None),
         _result(planning.BOTH_SE, "combined_sensitivity"),
         _result(planning.BOTH_SP, "combined_specificity"),
     ],
     sentences=[
+        First(
+            ("NOT(judges)", NOTHING),
+            (
+                "NOT(has_verdict)",
+                Message("A verdict on so many animals needs the misclass add-in."),
+            ),
+            *((holds, _verdict(finding)) for finding, holds in freedom_verdict.FINDINGS.items()),
+        ),
         First(
             (
                 "reachable",
@@ -142,6 +171,7 @@ PLANNING = Template(
             )
         ),
         First(
+            ("judges", NOTHING),
             (
                 "feasible",
                 Message(
@@ -179,11 +209,12 @@ PLANNING = Template(
         ),
         First(
             (
-                "classifies",
+                "AND(classifies, NOT(judges))",  # a verdict allows for false positives by itself
                 Message(
                     "Calling a herd positive at {reactors:count} or more positives in "
                     "{herd_tested:count} finds {herd_sensitivity:percent} of herds affected at "
-                    "that level, and clears {herd_specificity:percent} of disease-free herds."
+                    "that level, and clears {herd_specificity:percent} of disease-free herds.",
+                    reactors="condemning",
                 ),
             )
         ),
@@ -200,6 +231,13 @@ PLANNING = Template(
     sentence_lines=6,
     warnings=[
         (
+            "lacks_errors",
+            Message(
+                "Even a disease-free herd would give more reactors at this specificity, so it is "
+                "probably higher than stated. The verdict depends on it: try a higher one."
+            ),
+        ),
+        (
             f"IF(reachable, size_prevalence*apparent*(1 - apparent) < {FEW_EXPECTED}, FALSE)",
             Message(
                 "Very few positives or negatives are expected, so the interval may be "
@@ -208,14 +246,14 @@ PLANNING = Template(
         ),
         (f"IF(visits, size_herds < {FEW_HERDS_PLANNED}, FALSE)", PLAN_MORE_HERDS),
         (
-            f"AND(feasible, sp < 1, NOT({_CONDEMNS}))",
+            f"AND(feasible, sp < 1, NOT(judges), NOT({_CONDEMNS}))",
             Message("The sample for detection takes specificity as 100%: confirm every positive."),
         ),
         (
-            "sampled",
+            "AND(sampled, NOT(judges))",
             First(
                 (
-                    "reactors > herd_tested",
+                    "condemning > herd_tested",
                     Message("A herd cannot have more positives than animals tested."),
                 ),
                 (

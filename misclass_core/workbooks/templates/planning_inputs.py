@@ -75,7 +75,7 @@ RULE = Input(
     ),
     "series",
 )
-PER_HERD, ICC, CLEARED = (
+PER_HERD, ICC, CLEARED, REACTORS = (
     replace(item, is_later=True)
     for item in (
         _optional(
@@ -106,6 +106,13 @@ PER_HERD, ICC, CLEARED = (
                 "The plan allows enough false positives to clear this share of the herds that "
                 "are free."
             ),
+        ),
+        _optional(
+            "reactors",
+            Message("Reactors found"),
+            kinds.COUNT,
+            None,
+            Message("How many of the animals tested were positive. The form then gives a verdict."),
         ),
     )
 )

@@ -110,10 +110,11 @@ def _with_limits_by(author: Message) -> Message:
 PREVALENCE = Template(
     name="prevalence",
     title=TRUE,
+    question=Message("How many animals are truly affected?"),
     purpose=Message("The share of animals truly affected, allowing for the test's errors."),
     inputs=[*common.LETTERHEAD, _POSITIVES, _TESTED, *common.TEST_INPUTS, _METHOD],
     checks=[
-        ("positives > tested", Message("There cannot be more animals positive than tested.")),
+        ("positives > tested", common.MORE_THAN_TESTED),
         *common.TEST_CHECKS,
         (
             'AND(COUNT(n_se, n_sp) > 0, method_word <> "", method_word <> "bayes")',

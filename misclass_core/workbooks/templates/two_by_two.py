@@ -151,6 +151,7 @@ _RIGHT: Rows = [
 TWO_BY_TWO = Template(
     name="two_by_two",
     title=Message("Exposure and disease: 2×2 table"),
+    question=Message("Is an exposure associated with the disease?"),
     purpose=Message("The strength of an association, crude and corrected for the test's errors."),
     inputs=[
         *common.LETTERHEAD,

@@ -25,13 +25,17 @@ _BY_HOSPITAL = 'lead_word = "odds_ratio_hospital"'
 def _phrase(name: str) -> First:
     estimate, lower, upper = with_limits(name)
     least, most = meaning.figure(lower, "number"), meaning.figure(upper, "number")
-    return First(
-        (f"ISNUMBER({estimate})", common.interval(name, "number")),
-        (f"AND({lower} > 0, ISNUMBER({upper}))", meaning.bound(least, most, "conf")),
-        (f"{lower} > 0", meaning.bound(least, None, "conf")),
-        (f"ISNUMBER({upper})", meaning.bound(None, most, "conf")),
-        otherwise=meaning.bound(None, None, "conf"),
-    )
+
+    def by_ends(value: Message | None) -> First:
+        return First(
+            (f"AND({lower} > 0, ISNUMBER({upper}))", meaning.bound(least, most, "conf", value)),
+            (f"{lower} > 0", meaning.bound(least, None, "conf", value)),
+            (f"ISNUMBER({upper})", meaning.bound(None, most, "conf", value)),
+            otherwise=meaning.bound(None, None, "conf", value),
+        )
+
+    known = by_ends(meaning.figure(estimate, "number"))
+    return First((f"ISNUMBER({estimate})", known), otherwise=by_ends(None))
 
 
 def _figures(end: str) -> list[Step]:

@@ -76,6 +76,7 @@ _KEY = ("sensitivity", "specificity")
 TEST_VALIDATION = Template(
     name="test_validation",
     title=Message("Validation of a test"),
+    question=Message("How good is a new test?"),
     purpose=Message("A new test against a reference that is taken to be right."),
     inputs=[
         *common.LETTERHEAD,

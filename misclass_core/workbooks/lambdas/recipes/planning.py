@@ -52,7 +52,7 @@ RECIPES = (
     ),
     Recipe(
         "SAMPLE_SIZE_DETECT",
-        _STEPS | {"needed": f"IF(AND({_ENDLESS}, {_FOUND} = 1), 1, {_STEPS['needed']})"},
+        _STEPS,
         {"size": single("size_detection", _NO_DETECTION)},
     ),
 )
