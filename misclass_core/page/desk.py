@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 from misclass_core.figures import LANGUAGE_NAMES, LANGUAGES, Language
 from misclass_core.messages import InputError, Message, MisclassError
-from misclass_core.page import recall
+from misclass_core.page import forms, recall
 from misclass_core.page.changes import changed
 from misclass_core.page.draft import Draft
 from misclass_core.page.examples import EXAMPLES, marked
@@ -59,6 +59,7 @@ class Desk:
             "texts": TEXTS,
             "largest": LARGEST_UPLOAD,
             "examples": [{"name": name, "title": each.title} for name, each in EXAMPLES.items()],
+            "forms": forms.CHOICES,
             "files": [{"id": number, "name": file.name} for number, file in self._given.items()],
         }
         return self._reply(start, language)
@@ -127,6 +128,15 @@ class Desk:
             "remembered": is_kept,
         }
         return self._reply(download, spoken)
+
+    def form(self, language: str, name: str, typed: Json | None = None) -> Json:
+        spoken, heading = _as_language(language), self._store.read().heading
+        remembered = {field: heading[field] for field in recall.KEPT_HEADING if field in heading}
+        return self._reply(forms.view(name, typed, spoken) | {"remembered": remembered}, spoken)
+
+    def form_download(self, language: str, name: str, typed: Json, ending: str) -> Json:
+        spoken = _as_language(language)
+        return self._reply(forms.download(name, typed, ending, spoken), spoken)
 
     def memory(self, language: str, forget: str | None = None) -> Json:
         if forget:

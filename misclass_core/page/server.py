@@ -60,7 +60,11 @@ class Site:
         app.route("/<_>/<name>", "GET", self._static)
         app.route("/<_>/upload", "POST", self._upload)
         app.route("/<_>/pulse", "POST", self._pulse)
-        app.route("/<_>/<call:re:start|example|view|download|memory>", "POST", self._call)
+        app.route(
+            "/<_>/<call:re:start|example|view|download|memory|form|form_download>",
+            "POST",
+            self._call,
+        )
 
     def _guard(self) -> None:
         environ = bottle.request.environ

@@ -3,6 +3,7 @@
 import { answerPanel, downloads, fitTables } from "./answer.js";
 import { button, html, update } from "./dom.js";
 import { headingBoxes, settingsPanel } from "./form.js";
+import { formScreen, refreshForm, restoreForm } from "./forms.js";
 import { showMemory } from "./memory.js";
 import { takeLeave } from "./server.js";
 import { revealNews, sheetPanel } from "./sheet.js";
@@ -14,14 +15,15 @@ const { state } = tab;
 const page = document.getElementById("page");
 const picker = document.getElementById("picker");
 
-const isAtWork = () => Boolean(state.view?.draft) && !state.isAtHome;
+const isAtWork = () => Boolean(state.view?.draft) && !state.isAtHome && !state.form;
+const title = (texts) => state.form?.view.title ?? ((!state.isAtHome && state.file?.name) || texts.title);
 
 function draw() {
   if (!state.start) return;
   const { texts, language } = state.start;
   document.documentElement.lang = language;
-  document.title = `${state.file?.name ?? texts.title} – misclass`;
-  const content = isAtWork() ? workspace(texts) : welcome(texts);
+  document.title = `${title(texts)} – misclass`;
+  const content = state.form ? formScreen(texts) : isAtWork() ? workspace(texts) : welcome(texts);
   update(page, bar(texts), notices(texts), html("div", { id: "progress", role: "status" }), content);
   showWaiting();
   fitTables();
@@ -46,7 +48,7 @@ function bar(texts) {
   return html(
     "header",
     {},
-    html("h1", {}, "misclass", html("span", {}, state.file?.name ?? texts.title)),
+    html("h1", {}, "misclass", html("span", {}, title(texts))),
     others.map((file) => button(file.name, () => tab.openGiven(file))),
     isAtWork() && [
       button(texts.home, () => tab.setAtHome(true), { "data-key": "home" }),
@@ -59,7 +61,7 @@ function bar(texts) {
       {
         "aria-label": "Language / Idioma",
         value: language,
-        onchange: (event) => tab.setLanguage(event.target.value),
+        onchange: (event) => tab.setLanguage(event.target.value, refreshForm),
       },
       options,
     ),
@@ -128,4 +130,4 @@ addEventListener("pagehide", takeLeave);
 setInterval(tab.keepAlive, PULSE_PAUSE);
 
 Object.assign(tab.listeners, { changed: draw, waiting: showWaiting });
-tab.begin();
+tab.begin(restoreForm);

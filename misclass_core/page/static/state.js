@@ -103,18 +103,20 @@ async function greet(chosen = null) {
   tell(state.start.notices);
 }
 
-export const begin = () =>
+export const begin = (andThen) =>
   step(async () => {
     await greet();
     const before = JSON.parse(sessionStorage.getItem(location.pathname));
     const file = before?.file ?? state.start.files[0];
     if (file) await load(file, before?.draft);
+    await andThen();
   });
 
-export const setLanguage = (language) =>
+export const setLanguage = (language, andThen) =>
   step(async () => {
     await greet(language);
     if (state.file) await show(state.view?.draft);
+    await andThen();
   });
 
 export const openGiven = (file) => step(() => load(file));

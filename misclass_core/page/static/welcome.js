@@ -1,6 +1,7 @@
 // The first screen: a file, pasted cells or an example.
 
 import { button, html } from "./dom.js";
+import { formChoices } from "./forms.js";
 import { openExample, openPasted, state } from "./state.js";
 
 // A browser may not let the page read the clipboard; the user is then told of Ctrl+V.
@@ -39,5 +40,6 @@ export function welcome(texts) {
         ),
       ),
     ),
+    formChoices(),
   );
 }
