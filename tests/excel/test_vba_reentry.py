@@ -20,20 +20,24 @@ HIDDEN_CALL = "=IFERROR(CORRECT_PREV(20,120,0.9,0.99),0.176)"
 
 
 class Desk:
-    """An Excel that notes each formula that a macro enters."""
+    """An Excel that notes each formula that a macro enters, runs it, and links to the add-in."""
 
     def __init__(self, addin, monkeypatch, folder):
         self.path = folder / "opened.xlsx"
         self.excel = excel = Excel(addin, lambda *_: str(self.path))
-        self.entered, self.links = {}, EMPTY
+        self.entered, self.links, self.refused = {}, EMPTY, None
+        excel.addin.name = "misclass.xlam"
         original, set_known_option = Range.vba_set, Application.vba_set
 
         def vba_set(cell, name, value, *rest, **options):
-            if not excel.system.is_shown:
+            place = cell.sheet.name, cell.Address(False, False)
+            if not excel.system.is_shown or place == self.refused:
                 raise excel_error("Application-defined or object-defined error")
             original(cell, name, value, *rest, **options)
             if name == "Formula":
-                self.entered[cell.sheet.name, cell.Address(False, False)] = value
+                self.entered[place] = value
+                self.link()
+                excel.app.run("YOUDEN", 1, 1)  # its On Error statements clear Err
 
         def set_option(application, name, *rest, **options):
             if name != "EnableCancelKey":  # the model has no keyboard
@@ -50,6 +54,9 @@ class Desk:
     def load(self, content):
         self.path.write_bytes(content)
         return self.excel.app.open_workbook(self.path)
+
+    def link(self):
+        self.links = VBAArray([(1, 1)], items=[self.excel.addin.FullName()])
 
     def open(self):
         self.excel.app.run("OnWorkbookOpen")
@@ -73,17 +80,18 @@ def calls_in(content):
     }
 
 
-def made(*names, password=None):
-    """A workbook with a call on each of two locked sheets, neither showing an error."""
+def made(*names, password_on=None, call=HIDDEN_CALL):
+    """Three locked sheets, of which two have a call. The usual call never shows an error."""
     book = openpyxl.Workbook()
     book.active.title = "Form"
-    book["Form"]["B2"], book["Form"]["B3"] = HIDDEN_CALL, "=B2*2"
+    book["Form"]["B2"], book["Form"]["B3"] = call, "=B2*2"
     book.create_sheet("Working")["A1"] = HIDDEN_CALL
     book["Working"].sheet_state = "hidden"
+    book.create_sheet("Remarks")["A1"] = "No calls here"
     for sheet in book:
         sheet.protection.sheet = True
-    if password:
-        book["Form"].protection.password = password
+    if password_on:
+        book[password_on].protection.password = "the user's own"
     for name in names:
         book.defined_names[name] = openpyxl.workbook.defined_name.DefinedName(name, attr_text="1")
     content = io.BytesIO()
@@ -170,15 +178,42 @@ def test_what_the_user_added_to_a_form_keeps_its_meaning(desk):
     assert (desk.entered, desk.excel.messages) == (BOTH, [])
 
 
+@pytest.mark.parametrize("locked", ["Form", "Working"])
 @pytest.mark.parametrize("linked", [False, True])
-def test_a_password_stays_and_is_mentioned_only_if_it_keeps_the_form_from_working(desk, linked):
-    book = desk.load(made("misclass_format_version", password="the user's own"))
+def test_a_password_stops_every_entry_and_is_mentioned_unless_linked(desk, locked, linked):
+    """A form's probe, entered without its other calls, would switch its own formulas off."""
+    book = desk.load(made("misclass_format_version", password_on=locked))
     if linked:
-        desk.excel.addin.name = "misclass.xlam"
-        desk.links = VBAArray([(1, 1)], items=[desk.excel.addin.FullName()])
+        desk.link()
     protection = [sheet.protection for sheet in book.sheets_]
     desk.open()
-    assert desk.entered == {("Working", "A1"): HIDDEN_CALL}
+    assert desk.entered == {}
     assert [sheet.protection for sheet in book.sheets_] == protection
     assert ["Unprotect Sheet" in message for message in desk.excel.messages] == [True][linked:]
+    assert (book.saved, desk.excel.app.application.calculation) == (True, AUTOMATIC)
+
+
+def test_a_password_on_a_sheet_without_calls_stops_nothing(desk):
+    desk.load(made("misclass_format_version", password_on="Remarks"))
+    desk.open()
+    assert (desk.entered, desk.excel.messages) == (BOTH, [])
+
+
+def test_a_form_that_was_saved_half_linked_gets_the_message(desk):
+    desk.load(made("misclass_format_version", password_on="Form", call="=YOUDEN(0.9,0.9)"))
+    desk.link()
+    desk.open()
+    (message,) = desk.excel.messages
+    assert "Unprotect Sheet" in message
+
+
+@pytest.mark.parametrize("refused", BOTH)
+def test_one_cell_that_excel_refuses_is_not_hidden_by_the_others(desk, refused):
+    book = desk.load(made("misclass_format_version"))
+    desk.refused = refused
+    desk.open()
+    (message,) = desk.excel.messages
+    assert "could not be linked" in message
+    assert ("Working", "A1") not in desk.entered
+    assert all(sheet.protection for sheet in book.sheets_)
     assert desk.excel.app.application.calculation == AUTOMATIC

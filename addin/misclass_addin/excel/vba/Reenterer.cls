@@ -9,39 +9,68 @@ Public Function IsOurs(ByVal book As Workbook) As Boolean
     Next mark
 End Function
 
-' False if a formula could not be entered.
+' Whether the calls now reach the add-in. If a sheet with calls stays locked, none is entered:
+' a form's probe, entered alone, would switch off the formulas that the form falls back on.
 Public Function EnterAgain(ByVal book As Workbook) As Boolean
-    Dim callers As Collection, locks As New Unlocker, sheet As Worksheet, mode As Long
+    Dim callers As Collection, locks As New Unlocker
     On Error GoTo unreadable
     Set callers = CallersIn(book)
     EnterAgain = (callers.Count = 0)
     If EnterAgain Then Exit Function
-    mode = Application.Calculation
     On Error Resume Next
     ' Esc must not leave the sheets unlocked and the calculation manual. Excel resets this itself.
     Application.EnableCancelKey = xlDisabled
     locks.Lift book
+    If AnyIsLocked(callers) Then
+        EnterAgain = LinkedAlready(book, callers)
+    Else
+        EnterAgain = EnteredAll(book, callers)
+    End If
+    locks.Restore
+unreadable:
+End Function
+
+Private Function AnyIsLocked(ByVal callers As Collection) As Boolean
+    Dim cell As Range
+    For Each cell In callers
+        If cell.Worksheet.ProtectContents Then AnyIsLocked = True
+    Next cell
+End Function
+
+' A form that was linked before it was given a password needs nothing.
+Private Function LinkedAlready(ByVal book As Workbook, ByVal callers As Collection) As Boolean
+    Dim links As New Relinker, cell As Range
+    For Each cell In callers
+        If IsError(cell.Value) Then
+            If cell.Value = CVErr(xlErrName) Then Exit Function
+        End If
+    Next cell
+    LinkedAlready = (links.OurLinks(book).Count > 0)
+End Function
+
+Private Function EnteredAll(ByVal book As Workbook, ByVal callers As Collection) As Boolean
+    Dim cell As Range, sheet As Worksheet, mode As Long
+    mode = Application.Calculation
+    On Error Resume Next
     ' Or each of hundreds of entries would start a calculation.
     Application.Calculation = xlCalculationManual
-    EnterAgain = EnteredAll(callers)
+    For Each cell In callers
+        EnteredAll = Entered(cell)
+        If Not EnteredAll Then Exit For
+    Next cell
     Application.Calculation = mode
     If mode = xlCalculationManual Then
         For Each sheet In book.Worksheets
             sheet.Calculate
         Next sheet
     End If
-    locks.Restore
-unreadable:
 End Function
 
-Private Function EnteredAll(ByVal callers As Collection) As Boolean
-    Dim cell As Range
+' Cell by cell, as entering one runs its function, whose On Error clears Err.
+Private Function Entered(ByVal cell As Range) As Boolean
     On Error Resume Next
-    Err.Clear
-    For Each cell In callers
-        cell.Formula = cell.Formula
-    Next cell
-    EnteredAll = (Err.Number = 0)
+    cell.Formula = cell.Formula
+    Entered = (Err.Number = 0)
 End Function
 
 ' By the formula and not by its result, as IFERROR may hide the failure.

@@ -36,10 +36,7 @@ End Sub
 Private Function Connect(ByVal book As Workbook) As Boolean
     Dim links As New Relinker, formulas As New Reenterer
     Connect = links.Relink(book)
-    If Connect And formulas.IsOurs(book) Then
-        ' A form that was linked before it was given a password needs nothing.
-        If Not formulas.EnterAgain(book) Then Connect = (links.OurLinks(book).Count > 0)
-    End If
+    If Connect And formulas.IsOurs(book) Then Connect = formulas.EnterAgain(book)
 End Function
 
 ' Excel refuses MacroOptions while no workbook is on show, as at start-up. So wait for one.
