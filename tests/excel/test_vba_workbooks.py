@@ -1,5 +1,7 @@
 """The VBA for the ribbon, the Function Wizard and relinking, run in pyOpenVBA's interpreter."""
 
+import itertools
+
 import openpyxl
 import pytest
 from pyopenvba.apps.excel import Application, Workbook
@@ -11,7 +13,9 @@ from support.vba import NOT_FOUND, Excel, as_com, button, excel_error
 
 HERE = r"C:\Users\João\AppData\Roaming\Microsoft\Excel\XLSTART\misclass.xlam"
 ELSEWHERE = r"C:\Users\lab\AppData\Roaming\Microsoft\Excel\XLSTART\misclass.xlam"
-XLSX, CSV, UTF8_CSV, TEXT, ODS = 51, 6, 62, -4158, 60
+# Microsoft's XlFileFormat.
+XLSX, XLSM, XLS, CSV, UTF8_CSV, TEXT, UNICODE_TEXT, ODS = 51, 52, 56, 6, 62, -4158, 42, 60
+ONLY_EXCEL_READS = {"xlsb": 50, "web page": 44, "XML": 46, "dBase": 11, "strict": 61}
 FROM_PYTHON = r"C:\Temp\from Python.xlsx"
 
 
@@ -183,7 +187,7 @@ class TestRibbon:
         assert "install misclass again" not in message
 
 
-class TestReportOnAnEditedTextFile:
+class TestReportOnAnotherFormat:
     @pytest.fixture
     def report(self, addin, monkeypatch, tmp_path):
         """Clicks the button on lab.csv, and gives Excel as it is afterwards."""
@@ -192,7 +196,7 @@ class TestReportOnAnEditedTextFile:
         excel.sheet.set_value("A1", "Łąka")
         excel.sheet.set_value("B1", 0.3996)
 
-        def click(file_format=CSV, refusal=None):
+        def click(file_format=CSV, refusal=None, saved=False):
             def save_as(book, **given):
                 if refusal:
                     raise excel_error(refusal)
@@ -202,19 +206,32 @@ class TestReportOnAnEditedTextFile:
             excel.extend(monkeypatch, Sheets, Copy=lambda _: excel.sheet.sheet.Copy())
             excel.extend(monkeypatch, Workbook, FileFormat=lambda _: file_format, SaveAs=save_as)
             excel.extend(monkeypatch, Workbook, SaveCopyAs=lambda *_: pytest.fail("saved as text"))
-            before = excel.app.workbooks()
+            before, excel.book.saved = excel.app.workbooks(), saved
             excel.app.activate_workbook(excel.book)
             excel.click(button("report"))
             assert (excel.app.workbooks(), excel.app.workbook) == (before, excel.book)
-            assert (excel.book.name, excel.book.saved) == ("lab.csv", False)
+            assert (excel.book.name, excel.book.saved) == ("lab.csv", saved)
             assert excel.app.application.display_alerts
 
         return excel, click
 
-    @pytest.mark.parametrize("file_format", [CSV, UTF8_CSV, TEXT, ODS])
-    def test_the_copy_is_a_workbook_and_not_text(self, report, tmp_path, file_format):
+    @pytest.mark.parametrize(
+        "file_format", [XLSX, XLSM, XLS, CSV, UTF8_CSV, TEXT, UNICODE_TEXT, ODS]
+    )
+    def test_a_saved_file_that_the_report_can_read_is_not_copied(self, report, file_format):
         excel, click = report
-        click(file_format)
+        click(file_format, saved=True)
+        assert excel.system.calls == []
+        assert f'page "{excel.book.FullName()}" ' in excel.system.launched[0][1]
+
+    @pytest.mark.parametrize(
+        ("file_format", "saved"),
+        [(edited, False) for edited in (CSV, UTF8_CSV, TEXT, ODS)]
+        + list(itertools.product(ONLY_EXCEL_READS.values(), (False, True))),
+    )
+    def test_the_copy_is_a_workbook_and_not_text(self, report, tmp_path, file_format, saved):
+        excel, click = report
+        click(file_format, saved=saved)
         assert excel.system.calls[0][1:] == ("path_for_copy", ["lab", False])
         copy = tmp_path / "lab.xlsx"
         assert list(openpyxl.load_workbook(copy).active.values) == [("Łąka", 0.3996)]

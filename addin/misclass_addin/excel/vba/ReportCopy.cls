@@ -1,22 +1,37 @@
-' A file for the report to read, when the one on disk is not what is on screen.
+' A file for the report to read, when the one on disk will not do.
 Option Explicit
+
+Private Const UTF8_CSV As Long = 62 ' not every Excel 2016 has a name for it
+
+' Any other format, such as .xlsb or a web page called .xls, is one that only Excel can read.
+Public Function IsNeeded(ByVal book As Workbook) As Boolean
+    IsNeeded = True
+    If Len(book.Path) = 0 Or InStr(book.Path, "://") > 0 Or Not book.Saved Then Exit Function
+    Select Case book.FileFormat
+        Case xlExcel8, xlOpenDocumentSpreadsheet, xlCSV, UTF8_CSV, xlCSVWindows, xlCSVMSDOS, xlCSVMac, _
+            xlCurrentPlatformText, xlUnicodeText, xlTextWindows, xlTextMSDOS, xlTextMac
+            IsNeeded = False
+        Case Else
+            IsNeeded = Not IsOpenXml(book)
+    End Select
+End Function
 
 ' SaveCopyAs cannot be told a format. For a .csv it might write the figures rounded as they are
 ' shown, with the separators and the alphabet of VBA. So only a true workbook is copied that way.
 Public Function PathFor(ByVal book As Workbook) As String
     Dim keepsExtension As Boolean, fileName As String
-    keepsExtension = IsReadable(book) And Len(book.Path) > 0
+    keepsExtension = IsOpenXml(book) And Len(book.Path) > 0
     If keepsExtension Then fileName = book.Name Else fileName = FreeStem(book)
     PathFor = Python.Ask(ACTIONS_MODULE, "path_for_copy", Array(fileName, keepsExtension))
 End Function
 
 Public Sub WriteTo(ByVal target As String, ByVal book As Workbook)
-    If IsReadable(book) Then book.SaveCopyAs target Else SaveSheetsAs target, book
+    If IsOpenXml(book) Then book.SaveCopyAs target Else SaveSheetsAs target, book
 End Sub
 
-Private Function IsReadable(ByVal book As Workbook) As Boolean
+Private Function IsOpenXml(ByVal book As Workbook) As Boolean
     Select Case book.FileFormat
-        Case xlOpenXMLWorkbook, xlOpenXMLWorkbookMacroEnabled: IsReadable = True
+        Case xlOpenXMLWorkbook, xlOpenXMLWorkbookMacroEnabled: IsOpenXml = True
     End Select
 End Function
 

@@ -32,16 +32,14 @@ Public Sub RefreshFormulas(ByVal book As Workbook)
 End Sub
 
 Public Sub ReportOn(ByVal book As Workbook, ByVal language As String)
-    Dim onDisk As Boolean, dataFile As String, copier As New ReportCopy
+    Dim dataFile As String, copier As New ReportCopy
     If book Is Nothing Then
         Complain {{no_workbook}}
         Exit Sub
     End If
     On Error GoTo failed
-    onDisk = (Len(book.Path) > 0 And InStr(book.Path, "://") = 0)
-    If onDisk And book.Saved Then
-        dataFile = book.FullName
-    Else
+    dataFile = book.FullName
+    If copier.IsNeeded(book) Then
         dataFile = copier.PathFor(book)
         On Error GoTo notCopied
         copier.WriteTo dataFile, book
