@@ -38,16 +38,23 @@ def prevalence(v):
 
 
 def herds(v):
-    counts = [[cell for [cell] in v[name]] for name in ("positives", "tested")]
-    pairs = list(zip(*(column + [None] * (200 - len(column)) for column in counts), strict=True))
-    rows = [_true_prevalence("estimate", *pair, v) if any(pair) else {} for pair in pairs]
-    used = [p for p, row in zip(pairs, rows, strict=True) if row and not is_failure(row["lower"])]
-    pooled = _true_prevalence("pooled_estimate", *map(sum, zip(*used, strict=True)), v)
-    columns = [[[count] for count in (*column, sum(column))] for column in zip(*used, strict=True)]
-    before = (*columns, v["sensitivity"], v["specificity"])
-    after = (v["confidence"], v["n_se"], v["n_sp"])
+    counts = [[cell for [cell] in v[name] or []] for name in ("positives", "tested", "herd_sizes")]
+    listed = list(zip(*(column + [None] * (200 - len(column)) for column in counts), strict=True))
+    rows = [
+        _true_prevalence("estimate", x, n, v) if (x or n) and not (size and size < n) else {}
+        for x, n, size in listed
+    ]
+    used = [h for h, row in zip(listed, rows, strict=True) if row and not is_failure(row["lower"])]
+    positives, tested, sizes = (
+        None if None in column else [[count] for count in (*column, sum(column))]
+        for column in zip(*used, strict=True)
+    )
+    pooled = _true_prevalence("pooled_estimate", positives[-1][0], tested[-1][0], v)
+    before = (positives, tested, v["sensitivity"], v["specificity"])
+    after = (v["confidence"], v["n_se"], v["n_sp"], sizes)
     region = _with_limits("region_estimate", "SURVEY_PREV", before, after)
-    region["design_effect"] = call("SURVEY_PREV", *before, "design_effect")
+    region["design_effect"] = call("SURVEY_PREV", *before, "design_effect", *after)
+    region |= _with_limits("herd_prevalence", "HERD_PREV", before, after)
     pooled |= region if len(used) >= 5 else dict.fromkeys(region, WITHHELD)
     fields = ("estimate", "lower", "upper")
     return pooled | {field: [[row.get(field, WITHHELD)] for row in rows] for field in fields}
@@ -152,6 +159,9 @@ def planning(v):
     for output in ("size", "cutpoint"):
         plan = call("SAMPLE_SIZE_FREEDOM", design, *test, output, *after[1:], v["cleared"])
         found[f"{output}_freedom"] = plan if v["cleared"] else WITHHELD
+    for output in ("p_diseased", "p_free"):
+        cells = (v["reactors"], v["tested"], design, *test, output, *after[1:])
+        found[output] = WITHHELD if v["reactors"] is None else call("FREEDOM_TEST", *cells)
     tested = v["tested"] or size
     for output in ("sensitivity", "specificity"):
         herd = call("HERD_TEST", tested, design, *test, output, v["cutpoint"])
@@ -177,6 +187,11 @@ def assert_matches(name, inputs, results):
         size = expectations["size_freedom"]
         assert inputs["population"] or is_failure(size) or size > 1000
         expectations |= dict.fromkeys(("size_freedom", "cutpoint_freedom"), WITHHELD)
+    if "verdict on so many animals needs" in results["sentence"]:
+        assert inputs["population"] and inputs["reactors"] >= 4
+        expectations |= dict.fromkeys(("p_diseased", "p_free"), WITHHELD)
+    if name == "herds" and results["herd_prevalence"] in NOTHING_SHOWN:  # the add-in's alone
+        expectations |= {f: WITHHELD for f in expectations if f.startswith("herd_prevalence")}
     for field, expected in expectations.items():
         for wanted, shown in zip(cells_of(expected), cells_of(results[field]), strict=True):
             if is_failure(wanted):

@@ -139,7 +139,11 @@ def test_a_form_saved_by_libreoffice_is_read_whole_and_prints_on_one_page(calc, 
         book.recalculate()
         saved, pdf = book.save(tmp_path / "saved.xlsx"), book.save(tmp_path / "form.pdf")
     filled = read_filled(saved)
-    values = values | {i.name: i.example for i in TEMPLATES[name].inputs if i.is_later}
+    values = values | {
+        item.name: [[None]] * len(values["tested"]) if item.rows else item.example
+        for item in TEMPLATES[name].inputs
+        if item.is_later
+    }
     assert (filled.name, filled.language, filled.values) == (name, language, values)
     pages = [page.extract_text() for page in PdfReader(pdf).pages]
     assert "misclass, " in pages[0]
