@@ -1,7 +1,7 @@
 """True prevalence in a region, from a sample of its herds (Korn & Graubard 1998)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -124,19 +124,27 @@ class SurveyPrevalence:
         """Clopper and Pearson's, for as many single animals as the survey is worth."""
         if share == 0:
             return 0.0
-        widening = t_for(self.conf, freedom) / t_for(self.conf, sum(self.tested) - 1)
-        size = self._effective_size / widening**2
+        size = self._effective_size(freedom)
         return float(betaincinv(size * share, size * (1 - share) + 1, (1 - self.conf) / 2))
 
-    @property
-    def _effective_size(self) -> float:
-        """At most Kish's (1965), which without sizes is the number tested. A herd that outweighs
-        the rest lies close to the mean whatever its result, so the variance cannot show its error.
+    def _effective_size(self, freedom: int) -> float:
+        """A herd that outweighs the rest lies close to the mean whatever its result, so the
+        variance shows neither the error of its sample nor how herds differ. Kish's size caps the
+        first; that size over the design effect without weights caps the second.
         """
+        animals, (effect, unweighted_effect) = sum(self.tested), self._design_effects
         (_, sizes), (_, tested) = self._weighted, self._counts
         kish = float(sizes.sum() ** 2 / (sizes**2 / tested).sum())
-        spread = self._share * (1 - self._share)
-        return min(spread / self._variance, kish) if spread and self._variance else kish
+        widening = t_for(self.conf, freedom) / t_for(self.conf, animals - 1)
+        return min(min(animals / effect, kish) / widening**2, kish / unweighted_effect)
+
+    @cached_property
+    def _design_effects(self) -> tuple[float, float]:
+        """With the weights and without; neither below 1."""
+        if not 0 < self._share < 1:
+            return 1, 1
+        unweighted = replace(self, herd_sizes=None) if self.herd_sizes is not None else self
+        return max(self.design_effect, 1), max(unweighted.design_effect, 1)
 
     @property
     def _freedom(self) -> int:

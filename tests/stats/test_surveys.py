@@ -48,6 +48,13 @@ def test_a_herd_that_outweighs_the_rest_is_known_no_better_than_its_sample(posit
     assert upper > stats.binomtest(0, 10).proportion_ci().high * 2000 / sum(sizes)
 
 
+def test_a_herd_that_outweighs_the_rest_may_be_as_unlike_the_region_as_they_are():
+    """The small herds run from 0% to 100%, so a large one at 50% does not pin the region there."""
+    cells = ([50, 0, 100, 5, 95, 10, 90, 0, 100], [100] * 9, 1, 1, "ci", None, None, None)
+    [[_, lower, upper]] = SURVEY(*cells, [20_000] + [100] * 8)
+    assert (lower < 0.1, upper > 0.9) == (True, True)
+
+
 def test_herds_that_are_alike_are_worth_kishs_number_of_animals():
     sizes, tested = np.array([500, 40, 40, 100, 60, 60]), np.array([20, 10, 20, 20, 10, 30])
     size = sizes.sum() ** 2 / (sizes**2 / tested).sum()

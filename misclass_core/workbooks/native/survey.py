@@ -28,6 +28,7 @@ _T_OF_ANIMALS = (
     " + (5*z^5 + 16*z^3 + 3*z)/96/(total_tested - 1)^2"
     " + (3*z^7 + 19*z^5 + 17*z^3 - 15*z)/384/(total_tested - 1)^3)"
 )
+_DEPARTURE = Message("Squared departure from the whole")
 _DOWN, _UP = Message("Step to its lower limit"), Message("Step to its upper limit")
 
 
@@ -36,7 +37,9 @@ def _side(side: str, share: str, leans: str) -> tuple[list[Step], Section, str]:
     size = f"size_{side}"
     freedom = f"IF({leans}, skewed_freedom, count - 1)"
     widening = f"TINV(1 - conf, {freedom})/animals_t"
-    formula = f"1/MAX(clustering/total_tested, SUM(heaviness))/({widening})^2"
+    formula = (
+        f"MIN(MIN(total_tested/MAX(clustering, 1), kish)/({widening})^2, kish/plain_clustering)"
+    )
     tail = f"BETADIST({{x}}, {size}*{share}, {size}*(1 - {share}) + 1)"
     holds = f"IF({share} = 0, TRUE, {tail} <= (1 - conf)/2)"
     search, limit = bisection(f"region_{side}", REGION, "0", share, holds, _WHEN)
@@ -91,6 +94,13 @@ def sections(herds: int) -> list[Section]:
         ),
         ("clustering", DESIGN_EFFECT, "IF(seen_spread = 0, 1, between*total_tested/seen_spread)"),
         (
+            "plain_clustering",
+            Message("{label}, without weights", label=DESIGN_EFFECT),
+            "IF(seen_spread = 0, 1, MAX(1, SUM(plain_departure)*count/(count - 1)"
+            "/total_positives/(1 - pooled_apparent)))",
+        ),
+        ("kish", Message("Kish's effective size"), "1/SUM(heaviness)"),
+        (
             "alike",
             Message("How alike the animals of a herd are"),
             "MIN(clustering*count/total_tested, 1)",
@@ -144,10 +154,11 @@ def sections(herds: int) -> list[Section]:
     each_herd = [
         ("weight", Message("Animals that the herd stands for"), "IF(weighted, herd_sizes, tested)"),
         ("weighed_positives", Message("Positives among those"), "positives*weight/tested"),
+        ("departure", _DEPARTURE, "(weighed_positives - seen*weight)^2"),
         (
-            "departure",
-            Message("Squared departure from the whole"),
-            "(weighed_positives - seen*weight)^2",
+            "plain_departure",
+            Message("{label}, without weights", label=_DEPARTURE),
+            "(positives - pooled_apparent*tested)^2",
         ),
         (
             "heaviness",
