@@ -8,7 +8,7 @@ from misclass_core.files import write_whole
 from misclass_core.messages import InputError
 from misclass_core.workbooks import TEMPLATES, edition_of
 from misclass_core.workbooks.calculation import Calculation, examples_kept
-from misclass_core.workbooks.kinds import FreeText
+from misclass_core.workbooks.kinds import ACCURACY, FreeText
 from misclass_core.workbooks.lambdas import WORKBOOK_NAME, build_functions_workbook
 from misclass_core.workbooks.settings import read_settings
 from misclass_core.workbooks.templates.common import LETTERHEAD
@@ -81,8 +81,9 @@ def _form(name: str, options: argparse.Namespace) -> tuple[bytes, list[str]]:
         if not isinstance(edition.inputs[field].kind, FreeText)
     ]
     reminder = f"Still as in the example: {', '.join(kept)}." if values and kept else ""
-    # Someone who empties a required input wants a form to fill in later, prompt and all.
-    is_blank = any(value is None and edition.inputs[f].required for f, value in values.items())
+    # Someone who empties a count or a rate wants a form to fill in later, prompt and all.
+    emptied = [edition.inputs[field] for field, value in values.items() if value is None]
+    is_blank = any(item.required or item.kind is ACCURACY for item in emptied)
     if calculation["problem"] and not is_blank:
         raise InputError(f"{calculation['problem']} {reminder}".rstrip())
     return write_workbook(calculation), [calculation["sentence"], calculation["warnings"], reminder]

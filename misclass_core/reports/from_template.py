@@ -32,11 +32,13 @@ from misclass_core.stats.prevalence import check_survey
 from misclass_core.stats.roc import BestCutoff
 from misclass_core.stats.survey import ENOUGH_HERDS
 from misclass_core.stats.table import Table
+from misclass_core.workbooks import TEMPLATES
+from misclass_core.workbooks.native.prevalence import APPARENT
 
 
 def _prevalence(inputs: Settings) -> Section:
     counts = inputs.required("positives", kinds.COUNT), inputs.required("tested", kinds.SIZE)
-    return prevalence_section(*counts, Estimator(inputs.test, inputs.method, inputs.conf))
+    return prevalence_section(*counts, Estimator(inputs.test_if_given, inputs.method, inputs.conf))
 
 
 def _two_by_two(inputs: Settings) -> Section:
@@ -182,6 +184,11 @@ def _with_the_forms_sentence(
         if not (form.value("problem") and section.answer):
             section.answer = [form.says()]
     return section
+
+
+def template_title(name: str, section: Section) -> Message:
+    is_corrected = section.data.get("prevalence", {}).get("corrected", True)
+    return TEMPLATES[name].title if is_corrected else APPARENT
 
 
 TEMPLATE_SECTIONS: dict[str, Callable[[Settings], Section]] = {

@@ -37,7 +37,8 @@ HARD = {
         {"positives": x, "tested": n, **TEST, **more}
         for x, n in [(0, 30), (1, 100), (2, 2000), (19, 20), (990, 1000), (1, 1), (10**8, 10**9)]
         for more in ({}, {"n_se": 50, "n_sp": 200}, {"sensitivity": 100, "specificity": 1})
-    ],
+    ]
+    + [{"positives": 12, "tested": 80}],
     "two_by_two": [
         {"table": table, **COHORT, **more}
         for table in ODD_TABLES
@@ -235,6 +236,8 @@ FAULTS = {
         ({"confidence": 1}, "Confidence level: type a percentage from 50%"),
         ({"n_se": 0}, "Known positives in the validation: type a whole number"),
         ({"n_se": 1, "specificity": 0.3}, "validation study is too small"),
+        ({"specificity": None}, "Fill in both “Sensitivity” and “Specificity”"),
+        ({"sensitivity": None, "specificity": None, "n_sp": 9}, "Fill in: Sensitivity"),
         ({"method": "guess"}, "Method: choose from the list"),
         ({"method": "wilson", "n_sp": 80}, "cannot use the validation sizes"),
     ],

@@ -16,6 +16,8 @@ CASE_CONTROL = {"design": "case-control"}
 
 CLAIMS = [
     ("prevalence", {}, "17.6% (95% CI 11.3% to 26.2%)", "absent"),
+    ("prevalence", NO_TEST, "apparent prevalence of 16.7% (95% CI 11.1% to 24.3%)", "true prev"),
+    ("prevalence", NO_TEST | {"positives": 0}, "does not show that the disease is absent", "Rogan"),
     ("prevalence", {}, "taken as exact", "Lang"),
     ("prevalence", {"n_se": 100, "n_sp": 200}, "17.6% (95% CI 10.7% to 26.5%)", "exact"),
     ("prevalence", {"n_se": 100}, "Specificity was taken as exact", "with Wilson"),

@@ -46,14 +46,14 @@ def _parts(entries: Entries, rows: Rows) -> Iterator[Json]:
 
 
 def _labelled(entries: Entries, rows: Rows) -> Json:
+    """Column by column, so that Tab leads from a sensitivity to its own specificity."""
+    placed = [(n, box.ref, row[-1]) for row in rows for n, box in enumerate(row) if box.ref]
     boxes, helps = [], set()
-    for row in rows:
-        hint = next((box.content for box in row if box.look == "hint"), None)
-        for ref in (box.ref for box in row if box.ref):
-            help_text = entries.inputs[ref].help
-            notes = {"hint": hint, "help": None if help_text in helps else help_text}
-            boxes.append(_box(entries, ref) | notes)
-            helps.add(help_text)
+    for _, ref, last in sorted(placed, key=lambda place: place[0]):
+        hint = last.content if last.look == "hint" else None
+        help_text = None if entries.inputs[ref].help in helps else entries.inputs[ref].help
+        boxes.append(_box(entries, ref) | {"hint": hint, "help": help_text})
+        helps.add(help_text)
     return {"boxes": boxes}
 
 

@@ -15,7 +15,7 @@ from misclass_core.workbooks.settings import read_typed
 
 
 def key_of(ref: Ref) -> str:
-    return f"{ref.symbol}.{ref.position}"
+    return f"{ref.symbol}.{ref.position}" if ref.position else ref.symbol
 
 
 def is_percentage(kind: kinds.Kind) -> bool:

@@ -8,7 +8,9 @@ export const entries = ({ groups, texts }, form) =>
       "section",
       {},
       title && html("h2", { class: "heading" }, title),
-      parts.map((part) => (part.rows ? grid(part, form, texts) : part.boxes.map((box, index) => entry(box, form, part.boxes[index + 1])))),
+      parts.map(({ boxes, ...table }) =>
+        boxes ? boxes.map((box, index) => entry(box, form, boxes[index + 1])) : grid(table, form, texts),
+      ),
     ),
   );
 
@@ -46,6 +48,17 @@ function entry(box, form, next) {
   );
 }
 
+// From a count, Tab leads to the next count and past a row's label, which Shift+Tab reaches.
+function passLabel(event) {
+  if (event.key !== "Tab" || event.shiftKey || !event.target.inputMode) return;
+  const boxes = [...event.currentTarget.querySelectorAll("input")];
+  const [next, after] = boxes.slice(boxes.indexOf(event.target) + 1);
+  if (!next?.placeholder) return;
+  event.preventDefault();
+  after.focus();
+  after.select();
+}
+
 // Each row's faults stand right under it.
 function grid({ rows, helps }, form, texts) {
   const line = (cells, index) => {
@@ -67,7 +80,7 @@ function grid({ rows, helps }, form, texts) {
     ];
   };
   return [
-    html("table", { class: "counts" }, html("tbody", {}, rows.map(line))),
+    html("table", { class: "counts", onkeydown: passLabel }, html("tbody", {}, rows.map(line))),
     html("p", { class: "hint" }, [texts.paste, ...helps].join(" ")),
   ];
 }

@@ -23,7 +23,11 @@ export const refreshForm = async () => state.form && show(state.form.name);
 export const restoreForm = async () => kept.open && show(kept.open);
 
 async function open(name) {
-  await step(() => show(name));
+  await step(async () => {
+    const isNew = !(name in kept.typed);
+    await show(name);
+    if (isNew) Object.assign(typedIn(name), state.form.view.remembered);
+  });
   document.querySelector(".entries input[inputmode]")?.focus();
 }
 

@@ -1,6 +1,7 @@
 """Inputs, checks and phrases that several templates share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from misclass_core.figures import Style
 from misclass_core.formulas import meaning
@@ -9,7 +10,7 @@ from misclass_core.stats import paired
 from misclass_core.stats.accuracy import BOTH_EXACT, SENSITIVITY_EXACT, SPECIFICITY_EXACT
 from misclass_core.stats.table import HALF_ADDED, NO_RATIOS
 from misclass_core.workbooks import kinds
-from misclass_core.workbooks.blocks import ask, heading
+from misclass_core.workbooks.blocks import ask
 from misclass_core.workbooks.declaration import Input, with_limits
 from misclass_core.workbooks.formula.wording import First
 from misclass_core.workbooks.native import accuracy
@@ -39,6 +40,10 @@ SPECIFICITY = Input(
     kinds.ACCURACY,
     0.99,
     help=Message("Of the animals that are truly negative, the share that the test calls negative."),
+)
+OPTIONAL_SE, OPTIONAL_SP = (replace(item, required=False) for item in (SENSITIVITY, SPECIFICITY))
+NOT_CORRECTED = Message(
+    "Without sensitivity and specificity, nothing was corrected for test errors."
 )
 _VALIDATION_HELP = Message(
     "From the study that validated the test. The interval then allows for that study's "
@@ -98,15 +103,8 @@ ZERO_CELL = (
 ROUGH_KAPPA = (f"AND(half = 0, MIN(a, d, b + c) < {paired.FEW_PAIRS})", paired.ROUGH_KAPPA)
 
 # For the forms that estimate a true prevalence.
-TEST_INPUTS = (SENSITIVITY, SPECIFICITY, N_SE, N_SP, CONFIDENCE)
-TEST_ROWS = (
-    heading(Message("The test")),
-    ask(SENSITIVITY),
-    ask(SPECIFICITY),
-    ask(N_SE),
-    ask(N_SP),
-    ask(CONFIDENCE, CONFIDENCE_HINT),
-)
+FURTHER_INPUTS = (N_SE, N_SP, CONFIDENCE)
+FURTHER_ROWS = (ask(N_SE), ask(N_SP), ask(CONFIDENCE, CONFIDENCE_HINT))
 TEST_CHECKS = (
     (f"j <= {accuracy.NO_SKILL}", NO_BETTER_THAN_CHANCE),
     (

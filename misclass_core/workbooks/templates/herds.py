@@ -6,7 +6,7 @@ from misclass_core.messages import Message
 from misclass_core.stats.herd_prevalence import LEANS_ON_SPECIFICITY, NO_REACTOR, TOO_FEW_REACTORS
 from misclass_core.stats.survey import ENOUGH_HERDS, RESTS_ON_FEW
 from misclass_core.workbooks import blocks, kinds
-from misclass_core.workbooks.blocks import heading, show
+from misclass_core.workbooks.blocks import ask, heading, show
 from misclass_core.workbooks.declaration import (
     Box,
     Chart,
@@ -44,7 +44,7 @@ _SIZES = Input(
     kinds.SIZE,
     required=False,
     help=Message(
-        "Optional: all the animals in the herd. In the region, each herd then counts by its size "
+        "All the animals in the herd, if known. In the region, each herd then counts by its size "
         "and not by its sample."
     ),
     rows=MOST_HERDS,
@@ -208,7 +208,13 @@ HERDS = Template(
     purpose=Message(
         "Up to 200 herds, one in each row of the list below, tested with the same test."
     ),
-    inputs=[*common.LETTERHEAD, *common.TEST_INPUTS, *_LIST],
+    inputs=[
+        *common.LETTERHEAD,
+        common.SENSITIVITY,
+        common.SPECIFICITY,
+        *common.FURTHER_INPUTS,
+        *_LIST,
+    ],
     checks=[
         *common.TEST_CHECKS,
         ("count = 0", Message("Fill in the list: the animals positive and tested in each herd.")),
@@ -225,7 +231,10 @@ HERDS = Template(
         Section(Message("For the chart"), _NAME_STEPS, _NAMED),
     ],
     left=[
-        *common.TEST_ROWS,
+        heading(Message("The test")),
+        ask(common.SENSITIVITY),
+        ask(common.SPECIFICITY),
+        *common.FURTHER_ROWS,
         heading(_ALL),
         blocks.captions(*blocks.limit_captions(), label_width=1),
         show(APPARENT, "pooled_apparent", None, None, label_width=1),

@@ -43,13 +43,7 @@ DESIGN = _optional(
     0.05,
     Message("The design prevalence: the least that you would expect in an affected herd."),
 )
-TESTED = _optional(
-    "tested",
-    planning.IN_HERD,
-    kinds.SIZE,
-    None,
-    Message("Left empty, it is the sample size for detection."),
-)
+TESTED = Input("tested", planning.IN_HERD, kinds.SIZE, required=False)
 CUTPOINT = _optional(
     "cutpoint",
     planning.REACTORS,

@@ -25,6 +25,7 @@ from misclass_core.workbooks.templates.common import OFF_CHART
 
 _POSITIVES = Input("positives", Message("Animals positive"), kinds.COUNT, 20)
 _TESTED = Input("tested", Message("Animals tested"), kinds.SIZE, 120)
+_SE, _SP = common.OPTIONAL_SE, common.OPTIONAL_SP
 _METHODS = kinds.Choice(
     {
         "wilson": Message("Wilson"),
@@ -40,19 +41,31 @@ _METHOD = Input(
     _METHODS,
     required=False,
     help=Message(
-        "Usually left empty: Wilson, or Lang–Reiczigel when a validation size is given. Exact, "
-        "Blaker, Sterne and Bayes need the add-in."
+        "Usually left empty: Wilson, or Lang–Reiczigel when a validation size is given. In a "
+        "workbook, the others need the add-in."
     ),
 )
 _IS_BAYES = 'method_word = "bayes"'
 _HAS_OWN_LIMITS = f'AND(method_word <> "", NOT({_IS_BAYES}))'
 
 _SHOWN = "AND(answered, has_method)"
+_TEST_STEPS = [
+    flag(
+        "corrects", Message("This part is filled in"), "COUNT(sensitivity, specificity) = 2", None
+    ),
+    *(
+        replace(step, formula=f"IF(corrects, {step.formula}, 1)")
+        if step.name in ("se", "sp")
+        else step
+        for step in prevalence.TEST_STEPS.steps
+    ),
+]
 _STEPS = [
     flag(
         "has_method",
         Message("The method can be used here"),
         'OR(has_addin, method_word = "", method_word = "wilson")',
+        "AND(ready, corrects)",
     ),
     *(
         step if step.name == "apparent" else replace(step, when="has_method")
@@ -84,7 +97,7 @@ _STEPS = [
 _LINES = [
     Step("ends", Message("A perfect test"), "row - 1", when=None),
     Step("line_x", APPARENT, "ends*j + 1 - sp", otherwise="0"),
-    Step("line_y", TRUE, "ends", otherwise=OFF_CHART),
+    Step("line_y", TRUE, "ends", when="AND(ready, corrects)", otherwise=OFF_CHART),
 ]
 _CHART = Chart(
     APPARENT,
@@ -112,9 +125,14 @@ PREVALENCE = Template(
     title=TRUE,
     question=Message("How many animals are truly affected?"),
     purpose=Message("The share of animals truly affected, allowing for the test's errors."),
-    inputs=[*common.LETTERHEAD, _POSITIVES, _TESTED, *common.TEST_INPUTS, _METHOD],
+    inputs=[*common.LETTERHEAD, _POSITIVES, _TESTED, _SE, _SP, *common.FURTHER_INPUTS, _METHOD],
     checks=[
         ("positives > tested", common.MORE_THAN_TESTED),
+        common.both_or_neither(_SE, _SP),
+        (
+            'AND(NOT(corrects), OR(COUNT(n_se, n_sp) > 0, method_word <> ""))',
+            Message("Fill in: {label}.", label=_SE.label),
+        ),
         *common.TEST_CHECKS,
         (
             'AND(COUNT(n_se, n_sp) > 0, method_word <> "", method_word <> "bayes")',
@@ -123,7 +141,7 @@ PREVALENCE = Template(
     ],
     sections=[
         CONFIDENCE_STEPS,
-        prevalence.TEST_STEPS,
+        replace(prevalence.TEST_STEPS, steps=_TEST_STEPS),
         Section(TRUE, _STEPS),
         Section(Message("For the chart"), _LINES, rows=2),
     ],
@@ -132,7 +150,9 @@ PREVALENCE = Template(
         ask(_POSITIVES),
         ask(_TESTED),
         GAP,
-        *common.TEST_ROWS,
+        heading(Message("The test")),
+        *(ask(item, Message("empty if unknown")) for item in (_SE, _SP)),
+        *common.FURTHER_ROWS,
         GAP,
         ask(_METHOD),
     ],
@@ -146,6 +166,14 @@ PREVALENCE = Template(
     sentences=[
         Message("Positive to the test: {positives:count} of {tested:count} ({apparent:percent})."),
         First(
+            (
+                "NOT(corrects)",
+                Message(
+                    "That is an apparent prevalence of {result}, not corrected for the test's "
+                    "errors.",
+                    result=common.interval("apparent"),
+                ),
+            ),
             (
                 "NOT(has_method)",
                 Message(
@@ -175,7 +203,7 @@ PREVALENCE = Template(
         ),
         First(
             (
-                "AND(estimate = 0, NOT(too_few))",
+                "IF(corrects, AND(estimate = 0, NOT(too_few)), positives = 0)",
                 Message("This does not show that the disease is absent."),
             )
         ),
@@ -215,10 +243,14 @@ PREVALENCE = Template(
                 ),
             ),
         ),
-        ("has_method", common.TAKEN_AS_EXACT),
+        (
+            "TRUE",
+            First(("NOT(corrects)", common.NOT_CORRECTED), ("has_method", common.TAKEN_AS_EXACT)),
+        ),
     ],
     warning_lines=2,
     method=First(
+        ("NOT(corrects)", Message("Method: Wilson limits, which assume a random sample.")),
         (
             _IS_BAYES,
             Message(

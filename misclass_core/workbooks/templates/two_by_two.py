@@ -1,7 +1,5 @@
 """Exposure (rows) against outcome (columns): crude and corrected measures, and a test."""
 
-from dataclasses import replace
-
 from misclass_core.messages import Message
 from misclass_core.workbooks import blocks, kinds
 from misclass_core.workbooks.blocks import ask, heading, show
@@ -58,8 +56,7 @@ _MISCLASSIFIED = Input(
         "who was exposed."
     ),
 )
-_SE = replace(common.SENSITIVITY, required=False)
-_SP = replace(common.SPECIFICITY, required=False)
+_SE, _SP = common.OPTIONAL_SE, common.OPTIONAL_SP
 _SECOND_HELP = Message(
     "Only if the test performs differently in the second group: the second row when it measures "
     "the outcome, the second column when it measures the exposure."

@@ -163,10 +163,7 @@ SENTENCES: list[Text] = [
 
 
 _ABOUT_THE_CORRECTION = First(
-    (
-        "NOT(corrects)",
-        Message("Without sensitivity and specificity, nothing was corrected for test errors."),
-    ),
+    ("NOT(corrects)", common.NOT_CORRECTED),
     (
         "NOT(fits)",
         Message("No correction: {misfit_text} Check the sensitivity and specificity."),
