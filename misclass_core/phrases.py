@@ -28,6 +28,12 @@ def introduced(opening: Message, message: Message) -> Message:
     return Advised(whole, message.advice) if isinstance(message, Advised) else whole
 
 
+def named(name: Text, message: Message) -> Message:
+    """After the name of its test, if there is one."""
+    short = shortened(name) if isinstance(name, str) else name
+    return introduced(Message("{test}:", test=short), message) if name else message
+
+
 def sentences(first: Message, *more: Text) -> Message:
     return reduce(lambda a, b: Message("{sentence} {next}", sentence=a, next=b), more, first)
 

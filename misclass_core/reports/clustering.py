@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import TypeVar
 
@@ -10,8 +10,10 @@ import numpy as np
 
 from misclass_core.messages import Message
 from misclass_core.phrases import Advised, quoted
-from misclass_core.reports.units import HERDS, unit_of
-from misclass_core.sheets import Reading, Record
+from misclass_core.reports.units import ANIMALS, HERDS, unit_of
+from misclass_core.sheets import Reading, Record, TestRecords
+from misclass_core.sheets.cells.sheet import folded
+from misclass_core.sheets.choices import SHEET_AS_COLUMN
 from misclass_core.sheets.groups import herd_key
 from misclass_core.stats.accuracy import Accuracy
 from misclass_core.stats.adjusted import AdjustedModel, Term
@@ -54,25 +56,51 @@ class Clustering:
     unit: Message = HERDS
 
 
+def herd_heading(reading: Reading) -> str | None:
+    found = reading.tables[0]
+    if (column := found.layout.one("herd")) is not None:
+        return found.table.names[column]
+    return SHEET_AS_COLUMN.capitalize() if found.layout.sheets_are_herds else None
+
+
+def animals_of(records: Sequence[Record]) -> list[str]:
+    """The same for each visit to one animal. A row with no id is an animal of its own."""
+    pairs = zip(herds_of(records), records, strict=True)
+    return [
+        f"{herd}|{folded(record.identity)}|{'' if record.identity != '' else record.place}"
+        for herd, record in pairs
+    ]
+
+
+def with_animals_as_herds(test: TestRecords) -> tuple[TestRecords, Clustering]:
+    """The visits to one animal are alike, as the animals of one herd are."""
+    animals = animals_of(test.records)
+    records = [r._replace(herd=animal) for r, animal in zip(test.records, animals, strict=True)]
+    count = len(counted_by(records, animals))
+    return replace(test, records=records), Clustering(count, count > 1, [], ANIMALS)
+
+
 def clustering_of(records: Sequence[Record], reading: Reading) -> Clustering:
     counts = counted_by(records, herds_of(records))
     total = sum(tested for _, tested in counts.values())
     nameless = counts.pop("", (0, 0))[1]
-    unit = unit_of(reading.columns.get("herd", ""))
+    heading = herd_heading(reading) or ""
+    unit = HERDS if reading.tables[0].layout.sheets_are_herds else unit_of(heading)
     if len(counts) < (2 if reading.choices.herd else ENOUGH_HERDS):
         return Clustering(len(counts), False, [], unit)
-    column = quoted(reading.columns.get("herd", ""))
+    column = quoted(heading)
     if nameless > _MOST_WITHOUT_HERD * total:
         warning = Message(
-            "{count:count} animals have no herd in column {column}, so clustering was not allowed "
-            "for, and the intervals are probably too narrow.",
+            "{count:count} animals have nothing in column {column}, so the intervals hold only for "
+            "the {units} tested, and allow for no differences between them.",
+            units=unit,
             count=nameless,
             column=column,
         )
         advice = Message("If each name is written only in its first row, add --fill-down.")
         return Clustering(0, False, [Advised(warning, advice)], unit)
     warning = Message(
-        "{count:count} animals have no herd in column {column}, and were taken as one more herd.",
+        "{count:count} animals have nothing in column {column}, and were taken as one more group.",
         count=nameless,
         column=column,
     )

@@ -1,7 +1,7 @@
 """What a report says, apart from how the terminal, a PDF or a workbook shows it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ METHOD = Message("Method")
 SIGNATURE = Message("Signature")
 PLACE_AND_DATE = Message("Place and date")
 NO_FIGURE = "—"
+MOST_LISTED = 500  # animals; a longer list stands only in the workbook
 _MOST_SENTENCES = 3
 
 
@@ -36,6 +37,7 @@ class Grid:
     rows: Sequence[Sequence[Content]]
     key_rows: Sequence[int] = ()  # shown in bold
     labels: int = 1  # how many columns
+    note: Message | None = None  # how to read it
 
 
 class Bar(NamedTuple):
@@ -97,6 +99,7 @@ class Section:
     remarks: list[Message] = field(default_factory=list)
     methods: list[Message] = field(default_factory=list)
     lists: list[Grid] = field(default_factory=list)  # of animals, which may follow the signature
+    registers: list[Callable[[], Grid]] = field(default_factory=list)  # every animal, if asked
     data: dict[str, Any] = field(default_factory=dict)
 
     def __add__(self, other: "Section") -> "Section":
@@ -105,10 +108,19 @@ class Section:
         }
         return Section(**lists, data=self.data | other.data)
 
+    @property
+    def printed_lists(self) -> list[Grid]:
+        return self.lists if sum(len(grid.rows) for grid in self.lists) <= MOST_LISTED else []
+
 
 def fit_the_answer(messages: Sequence[Message]) -> bool:
     """Whether they are few enough sentences to head a report."""
     return sum(len(re.findall(r"\.(?= |$)", each.render())) for each in messages) <= _MOST_SENTENCES
+
+
+def fitting_the_answer(messages: Sequence[Message]) -> list[Message]:
+    """The first, and as many of the next as fit."""
+    return [each for n, each in enumerate(messages) if not n or fit_the_answer(messages[: n + 1])]
 
 
 @dataclass(frozen=True)

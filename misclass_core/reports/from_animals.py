@@ -1,132 +1,203 @@
 """The report of a laboratory's file: which analyses its records allow."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from misclass_core.messages import InputError, Message, UndefinedError
-from misclass_core.phrases import all_quoted, quoted, sentences, shortened
+from misclass_core.messages import Message, UndefinedError
+from misclass_core.phrases import all_quoted, quoted
 from misclass_core.reports.accounting import accounting_section, excluded
-from misclass_core.reports.clustering import Clustering, by_herd, clustering_of
+from misclass_core.reports.clustering import herd_heading
+from misclass_core.reports.combining import Combination, ask_about_retests, combine, rule_for
 from misclass_core.reports.comparisons import exposure_section, factors_section, validation_sections
-from misclass_core.reports.document import Section, fit_the_answer
+from misclass_core.reports.document import MOST_LISTED, Section, fitting_the_answer
+from misclass_core.reports.grouping import Regrouping, find_regrouping
+from misclass_core.reports.heading import other_farm, sheet_title, test_name
+from misclass_core.reports.prevalences import Study, prevalence_sections
 from misclass_core.reports.request import Request
-from misclass_core.reports.sections.prevalence import (
-    Estimator,
-    Grouping,
-    Herd,
-    clustering_warning,
-    groups_section,
-    prevalence_section,
-)
+from misclass_core.reports.sections.animals import AnimalList, animals_section, every_animal
+from misclass_core.reports.sections.combination import combination_section
+from misclass_core.reports.sections.prevalence import DO_NOT_RELY
 from misclass_core.reports.sections.several_tests import OneTest, several_tests_section
-from misclass_core.reports.sections.survey import with_region
-from misclass_core.reports.settings import Settings, settings_by_test
-from misclass_core.sheets import Reading, Record, TestRecords, make_records, total
-from misclass_core.sheets.cells.sheet import text_of
-from misclass_core.sheets.groups import split_records
-from misclass_core.sheets.headings import subject
-from misclass_core.sheets.questions import choose
+from misclass_core.reports.sections.values import values_section
+from misclass_core.reports.settings import Settings, settings_by_test, settings_of_procedure
+from misclass_core.sheets import Reading, TestRecords, make_records, total
 
-_Groups = dict[str, list[Record]]
+_MOST_HISTOGRAMS = 2
+_FURTHER_KEYS = ("herd_prevalence", "freedom", "trend", "positive_animals", "geometric_mean")
 
 
-def animals_title(request: Request, reading: Reading) -> Message:
-    if request.reference:
-        title = Message("Test validation report")
-    elif request.factors:
-        title = Message("Risk factors report")
-    elif request.exposure:
-        title = Message("Exposure and disease report")
-    else:
-        title = Message("Prevalence report")
-    names = reading.test_names
-    name = (
-        ", ".join(names) if len(names) > 1 and not request.test else _test_name(names[0], request)
-    )
-    return Message("{title}: {test}", title=title, test=shortened(name, 40)) if name else title
-
-
-def animals_section(reading: Reading, request: Request, file: str) -> Section:
+def sheet_report(reading: Reading, request: Request, file: str) -> tuple[Message, Section]:
+    """The title and the body."""
     tests = make_records(reading)
-    settings = settings_by_test(request, reading)
-    if len(tests) == 1:
-        body = _one_test(tests[0], reading, request, settings[0])
-    elif request.reference or request.exposure or request.factors:
-        raise _ask_for_one_test(reading)
-    else:
-        body = _several_tests(tests, reading, request, settings)
-    accounts = accounting_section(reading, tests, file)
-    return replace(accounts + body, data=body.data | accounts.data)
-
-
-def _ask_for_one_test(reading: Reading) -> InputError:
-    problem = Message(
-        "A comparison takes one test, and there are several ({tests}).",
-        tests=all_quoted(reading.test_names),
-    )
-    found = reading.tables[0]
-    if (column := found.layout.one("test")) is None:
-        return InputError(sentences(problem, Message("Name only one column of results.")))
-    names = (text_of(test.rows[0].at(column)) for test in found.tests)
-    return choose(
-        problem, "only", [f"{found.table.names[column]}={name}" for name in dict.fromkeys(names)]
-    )
-
-
-def _test_name(name: str, request: Request) -> str:
-    """A heading such as "Result" names no test."""
-    return request.test or (name if subject(name) and len(name) > 1 else "")
-
-
-def _one_test(test: TestRecords, reading: Reading, request: Request, settings: Settings) -> Section:
-    """The most specific analysis comes first, and only it has a chart."""
-    sections = validation_sections(test, reading, settings) if request.reference else []
-    if not any(record.counts.tested for record in test.records):
-        raise UndefinedError(_no_results(test))
-    groups, name_warnings = _groups(test, reading)
-    clustering = clustering_of(test.records, reading)
-    if request.factors:
-        sections.append(factors_section(test, reading, request, settings, clustering))
-    if request.exposure:
-        sections.append(exposure_section(test, groups, reading, request, settings, clustering))
-    name = _test_name(test.name, request)
-    prevalence = _prevalence(test, groups, reading, settings, clustering, name)
-    prevalence.data["tests"] = [_entry(test, prevalence)]
-    is_side_issue = request.reference and not (request.by or settings.test_if_given)
-    if settings.design == "case-control":
-        warning = Message("In a case-control study the share of positives is not a prevalence.")
-        prevalence = Section(warnings=[warning], data=prevalence.data)
-    elif is_side_issue:
-        prevalence = Section(data=prevalence.data)
-    sections.append(prevalence)
-    body = sum(sections, Section(warnings=name_warnings))
-    return replace(
-        body, answer=_headline(sections), charts=body.charts[:1], data=prevalence.data | body.data
-    )
-
-
-def _several_tests(
-    tests: list[TestRecords], reading: Reading, request: Request, settings: list[Settings]
-) -> Section:
-    parts = []
-    for test, own in zip(tests, settings, strict=True):
-        counts = total(test.records)
-        section = Section(warnings=[_no_results(test)])
-        if counts.tested:
-            groups, name_warnings = _groups(test, reading)
-            clustering = clustering_of(test.records, reading)
-            section = _prevalence(test, groups, reading, own, clustering, "")
-            section.warnings[:0] = name_warnings
-        parts.append(
-            OneTest(Herd(test.name, counts.positive, counts.tested), _estimator(own), section)
+    regrouping = find_regrouping(tests, reading, request)
+    sheet = _Sheet(reading, request, regrouping)
+    if rule := rule_for(tests, request):
+        combination = combine(tests, rule, request)
+        body, tests = sheet.combined(combination, tests), [combination.whole]
+    elif len(tests) == 1:
+        [settings] = settings_by_test(request, reading)
+        body = sheet.one_test(tests[0], settings)
+    elif sheet.has_comparison:
+        problem = Message(
+            "A comparison takes one test, and there are several ({tests}).",
+            tests=all_quoted(reading.test_names),
         )
-    if not any(part.counts.tested for part in parts):
-        raise UndefinedError(_no_results(tests[0]))
-    body = several_tests_section(parts, by_group=request.by is not None)
-    body.data["tests"] = [
-        _entry(test, part.section) for test, part in zip(tests, parts, strict=True)
-    ]
-    return body
+        raise reading.ask_for_one_test(problem, Message("Or join them, with --combine."))
+    else:
+        body = sheet.several_tests(tests)
+    body = sheet.with_lists_settled(body)
+    accounts = accounting_section(reading, tests, file)
+    accounts.warnings[:0] = other_farm(reading, request) + regrouping.warnings
+    title = sheet_title([test.name for test in tests], reading, request)
+    return title, replace(accounts + body, data=body.data | accounts.data)
+
+
+class _Sheet:
+    def __init__(self, reading: Reading, request: Request, regrouping: Regrouping) -> None:
+        self._reading, self._request, self._regrouping = reading, request, regrouping
+        self.has_comparison = bool(request.reference or request.exposure or request.factors)
+
+    def one_test(
+        self, test: TestRecords, settings: Settings, combination: Combination | None = None
+    ) -> Section:
+        """The most specific analysis comes first, and only it has a chart of its figures."""
+        reading, request = self._reading, self._request
+        sections = validation_sections(test, reading, settings) if request.reference else []
+        if not total(test.records).tested:
+            raise UndefinedError(_no_results(test))
+        study, name = self._study(test, settings), test_name(test.name, request)
+        sections += self._comparisons(study)
+        counts_herds = not self.has_comparison or bool(request.herd_size)
+        about_prevalence = prevalence_sections(study, name, counts_herds=counts_herds)
+        animals = self._animals(test, settings, combination)
+        values = Section() if combination else self._values([test])[0]
+        data = about_prevalence[-1].data | animals.data | values.data
+        data["tests"] = [_entry(test, data)]
+        is_asked = request.by or settings.test_if_given
+        if settings.design == "case-control":
+            warning = Message("In a case-control study the share of positives is not a prevalence.")
+            sections.append(Section(warnings=[warning]))
+        elif is_asked or not request.reference:
+            sections += about_prevalence
+        lead = sum(sections, Section(warnings=study.warnings))
+        body = replace(lead, charts=lead.charts[:1]) + values + animals
+        return replace(body, answer=_headline([*sections, animals]), data=data | lead.data)
+
+    def _comparisons(self, study: Study) -> list[Section]:
+        reading, request, settings = self._reading, self._request, study.settings
+        sections = []
+        if request.factors or request.exposure:
+            test, clustering = study.for_models
+        if request.factors:
+            sections.append(factors_section(test, reading, request, settings, clustering))
+        if request.exposure:
+            groups = (study if test is study.test else replace(study, test=test)).groups
+            sections.append(exposure_section(test, groups, reading, request, settings, clustering))
+        return sections
+
+    def combined(self, combination: Combination, tests: Sequence[TestRecords]) -> Section:
+        """`tests` are its parts in the order of the sheet, and keep their own entries."""
+        whole, own = settings_of_procedure(self._request, self._reading, combination.rule)
+        body = self.one_test(combination.whole, whole, combination)
+        accuracies = {id(t): each.test_if_given for t, each in zip(tests, own, strict=True)}
+        about = combination_section(
+            combination,
+            [accuracies[id(part)] for part in combination.parts],
+            self._study(combination.whole, whole).estimator,
+        )
+        answer = body.answer if self.has_comparison else _with_caveat(body.answer, about.answer)
+        about.warnings[:0] = [caveat for caveat in about.answer if caveat not in answer]
+        values = self._values(tests)
+        bare = replace(self._request, design_prevalence=None, herd_size=None)
+        alone = _Sheet(self._reading, bare, replace(self._regrouping, timeline=None))
+        body.data["tests"] = [
+            _entry(
+                test, alone.on_its_own(test, settings, counts_herds=False).section.data | more.data
+            )
+            for test, settings, more in zip(tests, own, values, strict=True)
+        ]
+        body += about + replace(_joined(values), data={})
+        return replace(body, answer=answer)
+
+    def several_tests(self, tests: Sequence[TestRecords]) -> Section:
+        ask_about_retests(tests, self._reading)
+        settings = settings_by_test(self._request, self._reading)
+        parts = [
+            self.on_its_own(*pair, counts_herds=True) for pair in zip(tests, settings, strict=True)
+        ]
+        if not any(part.counts.tested for part in parts):
+            raise UndefinedError(_no_results(tests[0]))
+        body = several_tests_section(parts, by_group=self._request.by is not None)
+        values, entries = self._values(tests), []
+        for test, own, part, more in zip(tests, settings, parts, values, strict=True):
+            animals = self._animals(test, own, name=test.name)
+            entries.append(_entry(test, part.section.data | more.data | animals.data))
+            body += replace(animals, answer=[], data={})
+        return replace(body + _joined(values), data=body.data | {"tests": entries})
+
+    def on_its_own(self, test: TestRecords, settings: Settings, *, counts_herds: bool) -> OneTest:
+        study = self._study(test, settings)
+        counts = study.counted(test.name, study.test.records)
+        if not counts.tested:
+            return OneTest(
+                counts, study.estimator, Section(warnings=[_no_results(test)]), Section()
+            )
+        counts_herds = counts_herds and settings.test_if_given is not None
+        *asked, prevalence = prevalence_sections(study, test.name, counts_herds=counts_herds)
+        prevalence.warnings[:0] = study.warnings
+        return OneTest(counts, study.estimator, prevalence, sum(asked, Section()))
+
+    def _study(self, test: TestRecords, settings: Settings) -> Study:
+        regrouping = self._regrouping
+        return Study(regrouping.apply(test), self._reading, self._request, settings, regrouping)
+
+    def _values(self, tests: Sequence[TestRecords]) -> list[Section]:
+        return [Section() if self.has_comparison else values_section(test) for test in tests]
+
+    def _animals(
+        self,
+        test: TestRecords,
+        settings: Settings,
+        combination: Combination | None = None,
+        name: str = "",
+    ) -> Section:
+        """A comparison is about the disease, and leaves the animals to the workbook and JSON."""
+        reading, by = self._reading, self._request.by
+        if any(table.rows_are == "counts" for table in reading.tables):
+            return Section()
+        group = (by, reading.heading(by)) if by and not reading.groups_are_herds else None
+        animals = AnimalList(test, herd_heading(reading), group, combination)
+        section = animals_section(animals, settings.test_if_given, name)
+        if self.has_comparison:
+            section = Section(data=section.data)
+        section.registers.append(partial(every_animal, animals, name))
+        return section
+
+    def with_lists_settled(self, body: Section) -> Section:
+        if self._request.no_animal_list:
+            return replace(body, lists=[])
+        if body.lists and not body.printed_lists:
+            body.remarks.append(
+                Message(
+                    "More than {most} animals are positive or to be retested: the workbook "
+                    "(.xlsx) lists them.",
+                    most=MOST_LISTED,
+                )
+            )
+        return body
+
+
+def _joined(values: Sequence[Section]) -> Section:
+    """One table for the titres of all tests, and histograms while they are few."""
+    whole = sum(values, Section())
+    rows = [row for grid in whole.grids for row in grid.rows]
+    return replace(
+        whole,
+        grids=[replace(grid, rows=rows) for grid in whole.grids[:1]],
+        charts=whole.charts if len(whole.charts) <= _MOST_HISTOGRAMS else [],
+    )
 
 
 def _no_results(test: TestRecords) -> Message:
@@ -137,59 +208,31 @@ def _no_results(test: TestRecords) -> Message:
     )
 
 
-def _entry(test: TestRecords, prevalence: Section) -> dict[str, Any]:
+def _entry(test: TestRecords, data: dict[str, Any]) -> dict[str, Any]:
     untested = {"positives": 0, "tested": 0, "estimate": None, "lower": None, "upper": None}
     return {
         "name": test.name,
-        **prevalence.data.get("prevalence", untested),
+        **data.get("prevalence", untested),
         "excluded": excluded(total(test.records)),
-        "groups": prevalence.data.get("groups", []),
-        "survey": prevalence.data.get("survey"),
+        "groups": data.get("groups", []),
+        "survey": data.get("survey"),
         "cutoff": test.cutoff.rule.render() if test.cutoff else None,
+        **{key: data[key] for key in _FURTHER_KEYS if key in data},
     }
 
 
-def _groups(test: TestRecords, reading: Reading) -> tuple[_Groups, list[Message]]:
-    by = reading.choices.by
-    return split_records(test.records, test.cells(by), reading.heading(by)) if by else ({}, [])
-
-
-def _estimator(settings: Settings) -> Estimator:
-    return Estimator(settings.test_if_given, settings.method, settings.conf)
-
-
-def _prevalence(
-    test: TestRecords,
-    groups: _Groups,
-    reading: Reading,
-    settings: Settings,
-    clustering: Clustering,
-    name: str,
-) -> Section:
-    if by := reading.choices.by:
-        counts = {label: total(records) for label, records in groups.items()}
-        herds = [Herd(label, each.positive, each.tested) for label, each in counts.items()]
-        grouping = Grouping(reading.heading(by), are_herds=reading.groups_are_herds, is_sorted=True)
-        if clustering.applies:
-            grouping = grouping._replace(herds={n: by_herd(each) for n, each in groups.items()})
-        section = groups_section(herds, _estimator(settings), grouping, name)
-        for group, each in zip(section.data["groups"], counts.values(), strict=True):
-            group["excluded"] = excluded(each)
-    else:
-        whole = total(test.records)
-        section = prevalence_section(whole.positive, whole.tested, _estimator(settings), name)
-    if clustering.applies:
-        section = with_region(section, by_herd(test.records), _estimator(settings), name)
-    elif clustering.herds > 1:
-        section.warnings.append(clustering_warning(clustering.herds))
-    section.warnings += clustering.warnings
-    return section
-
-
 def _headline(sections: list[Section]) -> list[Message]:
-    """The first analysis's answer, and those of the others while they fit. Tables have the rest."""
+    """The first analysis's answer, and what fits of the others'. Tables have the rest."""
     answer, *others = [section.answer for section in sections if section.answer]
     for more in others:
-        if fit_the_answer(answer + more):
-            answer = answer + more
+        longer = fitting_the_answer(answer + more)
+        if len(longer) > len(answer) and (DO_NOT_RELY in longer or DO_NOT_RELY not in more):
+            answer = longer
     return answer
+
+
+def _with_caveat(answer: list[Message], caveats: list[Message]) -> list[Message]:
+    """It follows the first figure, unless that has a graver one."""
+    if DO_NOT_RELY in answer or not caveats:
+        return answer
+    return fitting_the_answer([answer[0], *caveats, *answer[1:]])

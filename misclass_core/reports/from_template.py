@@ -22,9 +22,10 @@ from misclass_core.reports.sections.prevalence import (
     groups_section,
     prevalence_section,
 )
-from misclass_core.reports.sections.survey import with_region
+from misclass_core.reports.sections.survey import Herds, Survey, with_region
 from misclass_core.reports.sections.validation import paired_section, validation_section
 from misclass_core.reports.settings import Settings
+from misclass_core.reports.units import HERDS
 from misclass_core.sheets.groups import herd_key
 from misclass_core.sheets.measures import Measure
 from misclass_core.stats.misclassification import Misclassification, Misclassified
@@ -89,11 +90,9 @@ def _herds(inputs: Settings) -> Section:
 
     herds = _read_list(inputs, read, ("positives", "tested"), "names")
     estimator = Estimator(inputs.test, None, inputs.conf)
-    section = groups_section(
-        herds, estimator, Grouping(Message("Herd"), are_herds=True, is_sorted=False)
-    )
+    section = groups_section(herds, estimator, Grouping(Message("Herd"), HERDS, is_sorted=False))
     if len(herds) >= ENOUGH_HERDS:
-        section = with_region(section, [(herd.positives, herd.tested) for herd in herds], estimator)
+        section = with_region(section, Survey(Herds([herd[1:3] for herd in herds])), estimator)
     elif len(herds) > 1:
         section.warnings.append(clustering_warning(len(herds)))
     keys = [herd_key(herd.name) for herd in herds]

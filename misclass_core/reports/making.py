@@ -1,18 +1,17 @@
 """From a file to a report, and from a report to a file."""
 
-import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from misclass_core.figures import Language
 from misclass_core.files import check_writable, write_whole
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import sentences
 from misclass_core.reports.document import Report, Section
-from misclass_core.reports.from_animals import animals_section, animals_title
+from misclass_core.reports.from_animals import sheet_report
+from misclass_core.reports.heading import DETAILS, details_of, sheet_details
 from misclass_core.reports.request import Request
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Choices, Reading, read_cells, read_sheets
@@ -25,13 +24,6 @@ from misclass_core.sheets.selection import choose_tables
 if TYPE_CHECKING:
     from misclass_core.workbooks import FilledTemplate
 
-DETAILS = {
-    "laboratory": Message("Laboratory"),
-    "farm": Message("Farm"),
-    "date": Message("Date"),
-    "test": Message("Test"),
-    "veterinarian": Message("Veterinarian"),
-}
 # A setting that would have no effect is refused: the user expects one.
 _NEEDS = {
     "exposed": ("exposure",),
@@ -42,7 +34,8 @@ _NEEDS = {
     "direction": ("cutoff", "reference"),
     "period": ("by", "factors", "exposure"),
     "classes": ("by", "factors", "exposure"),
-    "date_order": ("by", "factors", "exposure"),
+    "date_order": ("period",),
+    "design_prevalence": ("sensitivity",),
     "dependent": ("latent_class",),
 }
 _READINGS_KEPT = 4
@@ -95,20 +88,16 @@ def make_report(source: Source, request: Request | None = None) -> Report:
     request = request or Request()
     file = text_of(source.path.name)
     if template := source.template:
-        values = {**template.values, **_given(request)}
         title, body = _from_template(template, request, file)
         language = request.language or template.language
-    else:
-        _check_request(request)
-        values = _given(request)
-        with collector_paused():
-            reading = source.reading(request)
-            body = animals_section(reading, request, file)
-        title, language = animals_title(request, reading), request.language or "en"
-    details = {
-        name: (label, _detail(Settings(values), name, language)) for name, label in DETAILS.items()
-    }
-    return Report(title, details, body, language, source.path)
+        details = details_of({**template.values, **_given(request)}, language)
+        return Report(title, details, body, language, source.path)
+    _check_request(request)
+    with collector_paused():
+        reading = source.reading(request)
+        title, body = sheet_report(reading, request, file)
+    details = sheet_details(reading, request)
+    return Report(title, details, body, request.language or "en", source.path)
 
 
 def _check_request(request: Request) -> None:
@@ -181,9 +170,3 @@ def _from_template(
 def _given(request: Request) -> dict[str, Any]:
     values = {item.name: (getattr(request, item.name), item.default) for item in fields(request)}
     return {name: value for name, (value, default) in values.items() if value != default}
-
-
-def _detail(settings: Settings, name: str, language: Language) -> str:
-    if isinstance(date := settings.values.get(name), datetime.date):
-        return date.strftime("%Y-%m-%d" if language == "en" else "%d/%m/%Y")
-    return settings.text(name)

@@ -3,31 +3,27 @@
 import re
 from collections.abc import Sequence
 
+from misclass_core.reports.dates import When, month_of, orders_shown, read_date
 from misclass_core.sheets.cells.sheet import folded
 
-_MONTHS = (
-    "january janeiro enero", "february fevereiro febrero", "march marco marzo", "april abril",
-    "may maio mayo", "june junho junio", "july julho julio", "august agosto",
-    "september setembro septiembre", "october outubro octubre", "november novembro noviembre",
-    "december dezembro diciembre",
-)  # fmt: skip
-_MONTH_NUMBERS = {
-    form: number
-    for number, names in enumerate(_MONTHS)
-    for name in names.split()
-    for form in (name, name[:3])
-}
-_YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d{2,4}")
 _NUMBER = re.compile(r"((?:^-)?\d+(?:[.,]\d+)?)")
 
 
 def in_order(names: Sequence[str]) -> list[str]:
-    """The nameless group comes last. Dates such as 03/04/2024 keep the order of the sheet."""
+    """The nameless group comes last. Dates that could all be read either way round, such as
+    03/04/2024, keep the order of the sheet.
+    """
     named = [name for name in names if name]
-    if all(folded(name) in _MONTH_NUMBERS for name in named):
-        named.sort(key=lambda name: _MONTH_NUMBERS[folded(name)])
-    elif not any(_YEAR_LAST.fullmatch(name) for name in named):
+    dates = {name: read_date(name, "dmy") or read_date(name, "mdy") for name in named}
+    if all(map(month_of, named)):
+        named.sort(key=month_of)
+    elif 2 * sum(map(bool, dates.values())) <= len(named):
         named.sort(key=_natural)
+    elif len(shown := orders_shown(named)) == 1 or all(
+        read_date(n, "mdy") == dates[n] for n in named
+    ):
+        order = next(iter(shown), "dmy")
+        named.sort(key=lambda name: read_date(name, order) or When(9999))
     return named + [name for name in names if not name]
 
 

@@ -3,11 +3,11 @@
 Each name is a plural whose gender varies, so sentences give it no article and no adjective.
 """
 
-import re
+from collections.abc import Sequence
 
 from misclass_core.messages import Message
 from misclass_core.phrases import quoted
-from misclass_core.sheets.cells.sheet import folded
+from misclass_core.sheets.vocabulary.headings import CLUSTERS, says_only, words_of
 
 HERDS, ANIMALS = Message("herds"), Message("animals")
 _UNITS = {
@@ -27,7 +27,24 @@ _UNITS = {
 
 def unit_of(heading: str) -> Message:
     """Any other heading is quoted."""
-    words = set(re.findall(r"[a-z]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))))
-    words |= {word.removesuffix("s") for word in words}
-    known = (unit for names, unit in _UNITS.items() if not words.isdisjoint(names.split()))
-    return next(known, Message("{column} groups", column=quoted(heading)) if heading else HERDS)
+    if not heading:
+        return HERDS
+    return _known(heading) or Message("{column} groups", column=quoted(heading))
+
+
+def names_a_unit(heading: str) -> bool:
+    """Its numbers then name places, as those under "Herd size" do not."""
+    return says_only(CLUSTERS, heading) or (len(words_of(heading)) == 1 and bool(_known(heading)))
+
+
+def _known(heading: str) -> Message | None:
+    words = {form for word in words_of(heading) for form in (word, word.removesuffix("s"))}
+    return next((unit for names, unit in _UNITS.items() if words & set(names.split())), None)
+
+
+def about(unit: Message, notes: Sequence[Message]) -> list[Message]:
+    """The statistics' notes speak of herds, in a field that may name another unit."""
+    return [
+        type(note)(note.text, **note.values | {"units": unit}) if "units" in note.values else note
+        for note in notes
+    ]

@@ -49,10 +49,10 @@ def test_true_prevalence_of_each_herd_and_of_all():
     assert warned(data, "taken as exact")
 
 
-def test_a_pooled_prevalence_warns_of_clustering(tmp_path):
-    assert warned(figures(SURVEY, by="herd"), "ignores clustering")
-    assert warned(figures(SURVEY), "ignores clustering")
-    assert not warned(figures(SURVEY, only=("herd=Boa Vista",), by="herd"), "clustering")
+def test_a_pooled_prevalence_says_that_it_is_for_those_herds(tmp_path):
+    assert warned(figures(SURVEY, by="herd"), "pools animals from 4 herds")
+    assert warned(figures(SURVEY), "pools animals from 4 herds")
+    assert not warned(figures(SURVEY, only=("herd=Boa Vista",), by="herd"), "pools")
 
 
 def test_validation_sizes_give_the_limits_of_lang_and_reiczigel():

@@ -50,6 +50,10 @@ class Typesetter:
         return "".join(parts)
 
 
+def is_western(text: str) -> bool:
+    return text.isascii() or all(_font_for(letter) == PLAIN for letter in text)
+
+
 def _in_font(font: str, text: str) -> str:
     return f'<font name="{font}">{escape(text)}</font>'
 

@@ -17,9 +17,9 @@ _MOST_ROWS = 30
 def write_summary(report: Report) -> str:
     body = report.body
     blocks = [
-        report.write(report.title),
+        "\n".join([report.write(report.title), *_details(report)]),
         "\n".join(_wrapped(sentence) for sentence in report.write_all(body.answer)),
-        *(_aligned(report, grid) for grid in body.grids),
+        *(_aligned(report, grid) for grid in body.grids + body.printed_lists),
     ]
     for heading, messages in ((WARNINGS, _warnings(report)), (DATA, body.remarks)):
         if messages:
@@ -28,11 +28,17 @@ def write_summary(report: Report) -> str:
     return "\n\n".join(blocks)
 
 
+def _details(report: Report) -> list[str]:
+    details = report.details.values()
+    return [f"{report.write(label)}: {shortened(text)}" for label, text in details if text]
+
+
 def write_json(report: Report) -> str:
     body = report.body
     content = {
         "groups": [],
         **body.data,
+        "title": report.write(report.title),
         "details": {name: text or None for name, (_, text) in report.details.items()},
         "answer": report.write_all(body.answer),
         "warnings": report.write_all(_warnings(report)),
@@ -66,12 +72,15 @@ def _wrapped(text: str, bullet: str = "") -> str:
 def _aligned(report: Report, grid: Grid) -> str:
     rows = [[shortened(report.write(c)) for c in r] for r in (grid.header, *grid.rows[:_MOST_ROWS])]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.ljust if n < grid.labels else str.rjust for n in range(len(widths))]
     lines = [
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
+        "  ".join(
+            pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)
+        ).rstrip()
         for row in rows
     ]
     if len(grid.rows) > _MOST_ROWS:
         rest = len(grid.rows) - _MOST_ROWS
         more = Message("More rows in the PDF, workbook or JSON: {rest:count}.", rest=rest)
         lines.append(report.write(more))
-    return "\n".join(lines)
+    return "\n".join(lines + ([_wrapped(report.write(grid.note))] if grid.note else []))

@@ -12,6 +12,7 @@ from misclass_core.messages import Message
 from misclass_core.reports import document
 from misclass_core.reports.document import Content, Figure, Grid, Report
 from misclass_core.reports.output.xlsx_charts import ChartMaker, write_text
+from misclass_core.reports.output.xlsx_lists import write_lists
 from misclass_core.workbooks.looks import BASE, LOOKS, MUTED, number_format
 
 _FIGURE_COLUMNS = 6
@@ -28,6 +29,7 @@ def write_xlsx(report: Report) -> tuple[bytes, list[Message]]:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"title": report.write(report.title)})
         _Page(book, report).write()
+        write_lists(book, report)
     return content.getvalue(), []
 
 
@@ -114,6 +116,8 @@ class _Page:
                     self._cells(column, column, figure, shown)
                     lines = max(lines, _lines(self._report.write(figure), _FIGURE_WIDTH + 1))
             self._next(2 + 13 * lines)
+        if grid.note:
+            self._paragraph(self._report.write(grid.note), "footer")
 
     def _number_format(self, figure: Figure) -> str | int:
         """As many decimals as the PDF shows."""

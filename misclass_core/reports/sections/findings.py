@@ -1,20 +1,24 @@
 """Collecting estimates into a table, a chart and JSON, with the reason for each that is lacking."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from misclass_core.figures import Style
 from misclass_core.formulas import meaning
 from misclass_core.messages import Message, UndefinedError
-from misclass_core.phrases import Text, listed
+from misclass_core.phrases import Text, listed, named
 from misclass_core.reports.document import NO_FIGURE, Bar, Content, Figure, Grid, IntervalChart
 from misclass_core.stats.accuracy import Accuracy
 from misclass_core.stats.measure import Interval, Measure, Unestimated
+from misclass_core.stats.procedure import Procedure
 from misclass_core.stats.table import Table
 
 POSITIVE, NEGATIVE, TOTAL = Message("Positive"), Message("Negative"), Message("Total")
 SENSITIVITY, SPECIFICITY = Message("Sensitivity"), Message("Specificity")
 RESULTS = Message("Results")
+# The least and the greatest limit that is written out, and the end of the scale.
+_ENDS = {"percent": (1e-4, 1 - 1e-4, 1), "number": (1e-3, 1e4, math.inf)}
 MODEL_METHOD = Message(
     "Logistic regression after Magder and Hughes (1997), which takes any sensitivity and "
     "specificity as exact."
@@ -37,7 +41,26 @@ class Finding(NamedTuple):
     @property
     def figures(self) -> list[Content]:
         values = (self.estimate, self.lower, self.upper)
-        return [NO_FIGURE if value is None else Figure(value, self.style) for value in values]
+        return [
+            NO_FIGURE if value is None else short or Figure(value, self.style)
+            for value, short in zip(values, (None, *self._short_limits), strict=True)
+        ]
+
+    @property
+    def _short_limits(self) -> tuple[Message | None, Message | None]:
+        """At the far end of a wide interval, digits such as 0.0000053% say nothing."""
+        if self.lower is None or self.upper is None or self.style not in _ENDS:
+            return None, None
+        least, most, end = _ENDS[self.style]
+        is_wide = self.upper - self.lower > 10 * least
+        is_tiny, is_huge = 0 < self.lower < least, most < self.upper < end and self.lower < most
+        if self.style == "percent":
+            below = Message("< {share:given_percent}", share=least)
+            above = Message("> {share:given_percent}", share=most)
+        else:
+            below = Message("< {value:given}", value=least)
+            above = Message("> {value:count}", value=most)
+        return below if is_wide and is_tiny else None, above if is_wide and is_huge else None
 
     @property
     def data(self) -> dict[str, float | None]:
@@ -54,6 +77,12 @@ class Finding(NamedTuple):
         """As in "17.6% (95% CI 11.3% to 26.2%)"."""
         if self.lower is not None and self.upper is not None:
             limits = Interval(self.lower, self.upper)
+            if self.estimate is not None and any(self._short_limits):
+                estimate, lower, upper = (
+                    meaning.figure(*each) if isinstance(each, Figure) else each
+                    for each in self.figures
+                )
+                return meaning.interval(estimate, lower, upper, self.conf)
             return meaning.phrase(self.estimate, limits, self.style, self.conf)
         if self.estimate is None:
             return Message("undefined")
@@ -165,12 +194,19 @@ def describe_test(test: Accuracy) -> Message:
     def with_size(share: float, size: int | None) -> Message:
         if size is None:
             return Message("{share:given_percent} (taken as exact)", share=share)
+        if isinstance(test, Procedure):
+            return Message(
+                "{share:given_percent} (as sure as if measured on {size:count} animals)",
+                share=share,
+                size=size,
+            )
         return Message(
             "{share:given_percent} (measured on {size:count} animals)", share=share, size=size
         )
 
-    return Message(
+    described = Message(
         "Sensitivity {se}, specificity {sp}.",
         se=with_size(test.sensitivity, test.n_se),
         sp=with_size(test.specificity, test.n_sp),
     )
+    return named(Message("Whole procedure") if isinstance(test, Procedure) else "", described)

@@ -1,82 +1,187 @@
-"""The prevalence in the region that a sample of herds was drawn from."""
+"""The region that a sample of herds was drawn from: its animals infected, and its herds."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any, NamedTuple
 
+from misclass_core.formulas import meaning
 from misclass_core.messages import Message
-from misclass_core.phrases import sentences, shortened
-from misclass_core.reports.document import IntervalChart, Section
+from misclass_core.phrases import Text, named, shortened
+from misclass_core.reports.clustering import Counted
+from misclass_core.reports.document import Grid, IntervalChart, Section, fitting_the_answer
+from misclass_core.reports.ordering import in_order
 from misclass_core.reports.sections.findings import Finding, Findings
-from misclass_core.reports.sections.prevalence import APPARENT, DO_NOT_RELY, Estimator
-from misclass_core.stats.survey import RESTS_ON_FEW, SurveyPrevalence
+from misclass_core.reports.sections.prevalence import (
+    DO_NOT_RELY,
+    NOT_GIVEN,
+    Estimator,
+    Herd,
+    counted_phrase,
+)
+from misclass_core.reports.units import HERDS, about
+from misclass_core.stats import herd_prevalence
+from misclass_core.stats.accuracy import Accuracy
+from misclass_core.stats.herd_prevalence import HerdPrevalence
+from misclass_core.stats.survey import ENOUGH_HERDS, RESTS_ON_FEW, SurveyPrevalence
 
-_REGION = Message("In the region, allowing for herds")
+
+class Herds(NamedTuple):
+    counts: Sequence[Counted]
+    sizes: Sequence[int] | None = None
 
 
-def with_region(
-    pooled: Section, herds: Sequence[tuple[int, int]], estimator: Estimator, name: str = ""
-) -> Section:
-    """Puts the region first in the answer, and last in the table and the chart, of `pooled`."""
-    survey, findings = estimator.of_herds(herds), Findings(estimator.conf)
-    region = findings.find(_REGION, lambda: survey.estimate, "percent")
-    apparent = findings.find(APPARENT, lambda: survey.apparent, "percent")
-    effect, icc = (
-        findings.find("", lambda: getattr(survey, figure), "number")  # noqa: B023 - called at once
-        for figure in ("design_effect", "icc")
-    )
-    [grid], whole = pooled.grids, pooled.data["prevalence"]
-    row = [_REGION, *[""] * (len(grid.header) - 4), *region.figures]
-    data = {"apparent": apparent.data, "design_effect": effect.estimate, "icc": icc.estimate}
-    method = Message(
-        "For the region, limits after Korn and Graubard (1998), with the herds taken as drawn at "
-        "random; design effect {effect}.",
-        effect=effect.phrase,
-    )
-    is_doubtful = survey.rests_on_few and not survey.contradiction
-    # Whether the data fit the test is for the wider interval to say.
-    misfits = estimator.of(whole["positives"], whole["tested"]).notes
-    warnings = [
-        w for w in pooled.warnings if w.render() not in map(str, misfits) or not estimator.test
-    ]
-    if estimator.test:
-        warnings = [note for note in survey.notes if note is not RESTS_ON_FEW] + warnings
+@dataclass(frozen=True)
+class Survey:
+    herds: Herds
+    unit: Message = HERDS
+    groups: Mapping[str, Herds] = field(default_factory=dict)
+    counts_herds: bool = True  # whether to ask which share of them is infected
+    by_animal: Sequence[Counted] = ()  # where animals have several results
+
+
+def survey_data(herds: Herds, estimator: Estimator) -> dict[str, Any]:
+    survey, findings = estimator.of_herds(*herds), Findings(estimator.conf)
+    region = findings.find("", lambda: survey.estimate, "percent")
+    findings.measure("apparent", "", lambda: survey.apparent)
+    findings.value("design_effect", "", lambda: survey.design_effect, "number")
+    findings.value("icc", "", lambda: survey.icc, "number")
+    return region.data | findings.data | {"herds": survey.herds}
+
+
+def with_region(pooled: Section, study: Survey, estimator: Estimator, name: str = "") -> Section:
+    """Puts the region first in the answer of `pooled`, and in a table of its own."""
+    survey, findings = estimator.of_herds(*study.herds), Findings(estimator.conf)
+    label = Message("{measure} in the region", measure=estimator.label)
+    region = findings.measure("region", label, lambda: survey.estimate, is_key=True)
+    of_groups = _add_groups(study, estimator, findings)
+    infected = _infected_herds(study, estimator, findings) if study.counts_herds else Section()
+    title = Message("If the {units} were drawn at random", units=study.unit)
+    note = Message("These limits hold only for the {units} in the sample.", units=study.unit)
+    grids: list[Grid] = [findings.grid(title), *(replace(g, note=note) for g in pooled.grids)]
+    first = [named(name, _about_the_region(study, estimator, region))]
+    first += [DO_NOT_RELY] * bool(survey.contradiction)
+    spread = [said for said in pooled.answer[1:] if said is not DO_NOT_RELY]
+    alone = _about_the_sample(study, estimator)
     return replace(
         pooled,
-        answer=_answer(survey, region, pooled, estimator, name),
-        grids=[replace(grid, rows=[*grid.rows, row], key_rows=[len(grid.rows)])],
+        answer=fitting_the_answer([*first, *infected.answer, alone, *spread]),
+        grids=grids,
         charts=[
-            replace(c, bars=[*c.bars, *region.bars])
-            for c in pooled.charts
-            if isinstance(c, IntervalChart)
+            replace(chart, bars=[*chart.bars, *region.bars])
+            for chart in pooled.charts
+            if isinstance(chart, IntervalChart)
         ],
-        warnings=warnings + [RESTS_ON_FEW] * is_doubtful,
-        methods=[*pooled.methods, method],
-        data=pooled.data | {"survey": region.data | data | {"herds": survey.herds}},
+        warnings=about(
+            study.unit, _warnings(pooled, survey, estimator) + of_groups + infected.warnings
+        ),
+        methods=[*pooled.methods, _method(study, survey), *about(study.unit, infected.methods)],
+        data=pooled.data | infected.data | {"survey": survey_data(study.herds, estimator)},
     )
 
 
-def _answer(
-    survey: SurveyPrevalence, region: Finding, pooled: Section, estimator: Estimator, name: str
-) -> list[Message]:
-    whole = pooled.data["prevalence"]
-    subject = (
-        Message("the true prevalence") if estimator.test else Message("the apparent prevalence")
+def _add_groups(study: Survey, estimator: Estimator, findings: Findings) -> list[Message]:
+    """A row for each group that has enough herds."""
+    names = [n for n in in_order(list(study.groups)) if len(study.groups[n].counts) >= ENOUGH_HERDS]
+    for name in names:
+        label = Message(
+            "{measure}: {group} ({count:count} {units})",
+            measure=estimator.label,
+            group=shortened(name) or NOT_GIVEN,
+            count=len(study.groups[name].counts),
+            units=study.unit,
+        )
+        result = estimator.of_herds(*study.groups[name])
+        findings.measure(name, label, lambda: result.estimate)  # noqa: B023 - called at once
+    warning = Message(
+        "A group of fewer than {enough} {units} has no figure for the region.",
+        enough=ENOUGH_HERDS,
+        units=study.unit,
     )
-    first = Message(
-        "In the region that these {herds:count} herds were drawn from, {subject} is {region}, "
-        "which allows for the differences between herds.",
-        herds=survey.herds,
+    return [warning] if 0 < len(names) < len(study.groups) else []
+
+
+def _about_the_region(study: Survey, estimator: Estimator, region: Finding) -> Message:
+    subject: Text = estimator.subject
+    if study.herds.sizes:
+        subject = Message("{subject}, weighted by size,", subject=subject)
+    return Message(
+        "If the {count:count} {units} were drawn at random, {subject} in their region is {region}.",
+        count=len(study.herds.counts),
+        units=study.unit,
         subject=subject,
         region=region.phrase,
     )
-    if name:
-        first = sentences(Message("{test}:", test=shortened(name)), first)
-    second = Message(
-        "For these herds alone, where {positives:count} of {tested:count} tested positive, the "
-        "interval is {lower:percent} to {upper:percent}.",
-        **{key: whole[key] for key in ("positives", "tested", "lower", "upper")},
+
+
+def _about_the_sample(study: Survey, estimator: Estimator) -> Message:
+    positives, tested = map(sum, zip(*study.herds.counts, strict=True))
+    whole = Herd("", positives, tested, study.by_animal)
+    return Message(
+        "In the sample itself, {counted}, and {subject} is {estimate}.",
+        counted=counted_phrase(whole),
+        subject=estimator.subject,
+        estimate=estimator.find(whole, "", Findings(estimator.conf)).phrase,
     )
-    answer = [first, second] if whole["lower"] is not None else [first]
-    if survey.contradiction:
-        return [*answer, DO_NOT_RELY]
-    return answer + [said for said in pooled.answer[1:] if said is not DO_NOT_RELY]
+
+
+@lru_cache(maxsize=16)
+def _fitted(herds: Herds, test: Accuracy, conf: float) -> HerdPrevalence:
+    """It may take half a second, and the page makes the report again at every change."""
+    positives, tested = zip(*herds.counts, strict=True)
+    return HerdPrevalence(positives, tested, test, conf, herds.sizes)
+
+
+def _infected_herds(study: Survey, estimator: Estimator, findings: Findings) -> Section:
+    """Without the test's accuracy, only a count: a share with a reactor is not that infected."""
+    (counts, sizes), unit = study.herds, study.unit
+    reacting = Message(
+        "{some:count} of the {count:count} {units} had a positive result",
+        some=sum(positives > 0 for positives, _ in counts),
+        count=len(counts),
+        units=unit,
+    )
+    if estimator.test is None:
+        return Section(answer=[Message("{clause}.", clause=reacting)])
+    result = _fitted(Herds(tuple(counts), sizes and tuple(sizes)), estimator.test, estimator.conf)
+    label = Message("Share of {units} infected", units=unit)
+    share = findings.measure("herds", label, lambda: result.estimate, is_key=True)
+    label = Message("Share of {units} with a positive result", units=unit)
+    apparent = findings.measure("apparent", label, lambda: result.apparent)
+    within = Findings(estimator.conf).find("", lambda: result.within, "percent")
+    said = share.phrase
+    if not result.apparent.value:  # the median is then mostly the prior's
+        said = meaning.bound(None, meaning.figure(share.upper or 0, "percent"), share.conf)
+    answer = Message(
+        "The share of {units} infected is {share}; {reacting}.",
+        units=unit,
+        share=said,
+        reacting=reacting,
+    )
+    data = findings.data["herds"] | {"apparent": apparent.data, "within": within.data}
+    assumed = [note for note in result.notes if note is herd_prevalence.LARGE_HERDS]
+    return Section(
+        answer=[answer],
+        warnings=[note for note in result.notes if note not in assumed],
+        methods=[herd_prevalence.METHOD, *assumed],
+        data={"herd_prevalence": data},
+    )
+
+
+def _method(study: Survey, survey: SurveyPrevalence) -> Message:
+    return Message(
+        "For the region, limits after Korn and Graubard (1998), which allow for differences "
+        "between {units}; design effect {effect}.",
+        units=study.unit,
+        effect=Findings(survey.conf).find("", lambda: survey.design_effect, "number").phrase,
+    )
+
+
+def _warnings(pooled: Section, survey: SurveyPrevalence, estimator: Estimator) -> list[Message]:
+    """Whether the data fit the test is for the wider interval to say."""
+    warnings = pooled.warnings
+    if estimator.test:
+        misfits = set(map(str, estimator.of(sum(survey.positives), sum(survey.tested)).notes))
+        own = [note for note in survey.notes if note is not RESTS_ON_FEW]
+        warnings = own + [warning for warning in warnings if str(warning) not in misfits]
+    return warnings + [RESTS_ON_FEW] * (survey.rests_on_few and not survey.contradiction)

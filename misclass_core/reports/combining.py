@@ -1,0 +1,225 @@
+"""One result from several tests: a step from their records to those of one procedure."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache, reduce
+from itertools import permutations
+from typing import cast
+
+from misclass_core.formulas import kinds
+from misclass_core.messages import InputError, Message
+from misclass_core.phrases import quoted, shortened
+from misclass_core.reports.request import Combine, Request
+from misclass_core.reports.settings import Settings
+from misclass_core.sheets import Reading, Record, TestRecords, total
+from misclass_core.sheets.cells.sheet import folded, text_of
+from misclass_core.sheets.groups import herd_key
+from misclass_core.sheets.questions import Alternatives, Changes, Option
+from misclass_core.sheets.records import counts_of
+from misclass_core.sheets.results.numbers import Counts
+from misclass_core.sheets.vocabulary.words import Result
+from misclass_core.stats.fisher import FisherExact
+from misclass_core.stats.table import Table
+
+Animal = tuple[Record | None, ...]  # its record in each test
+RULE_LABELS: dict[Combine, Message] = {
+    "confirm": Message("positives of the first test are confirmed by the next"),
+    "any": Message("positive to any of the tests"),
+    "all": Message("positive to all of the tests"),
+}
+_MOST_COMPARED = 12  # among more tests, none is taken for another's confirmation
+_RETESTED_NEGATIVES = 0.25  # their share, against that of the positives
+_CHANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Combination:
+    rule: Combine
+    parts: Sequence[TestRecords]  # the screen first
+    animals: Sequence[Animal]  # one for each record of `whole`
+    whole: TestRecords
+
+
+def by_animal(tests: Sequence[TestRecords]) -> list[Animal]:
+    """By the row where tests stand side by side, and by the id where they do not."""
+    keys: list[list[Hashable]] = [[(r.sheet, r.row) for r in test.records] for test in tests]
+    if set(keys[0]).isdisjoint(key for own in keys[1:] for key in own):
+        keys = _identities(tests)
+    found = [dict(zip(own, t.records, strict=True)) for own, t in zip(keys, tests, strict=True)]
+    order = dict.fromkeys(key for own in keys for key in own)
+    return list(zip(*(map(records.get, order) for records in found), strict=True))
+
+
+def _identities(tests: Sequence[TestRecords]) -> list[list[Hashable]]:
+    """A retest may bear another date, so the groups count only where an id alone will not do."""
+    has_herds = all(any(record.herd != "" for record in test.records) for test in tests)
+
+    def key_of(record: Record, with_groups: bool) -> Hashable:
+        if record.identity == "":
+            problem = Message(
+                "The tests are in separate rows, and row {row} has no id to match them by. Fill "
+                "it in, or name the column of ids with --id.",
+                row=record.place,
+            )
+            raise InputError(problem)
+        herd = herd_key(record.herd) if has_herds else ""
+        return herd, folded(record.identity), record.groups if with_groups else ()
+
+    for with_groups in (False, True):
+        keys = [[key_of(record, with_groups) for record in test.records] for test in tests]
+        if all(len(set(own)) == len(own) for own in keys):
+            return keys
+    raise InputError(
+        Message(
+            "The tests are in separate rows, and some animals have several rows for one test, so "
+            "they cannot be matched. Add --replicates any, or put the tests side by side."
+        )
+    )
+
+
+def retests(tests: Sequence[TestRecords]) -> list[tuple[TestRecords, TestRecords]]:
+    """Each screen, with a test that was done on its positives and hardly on its negatives."""
+    if not 1 < len(tests) <= _MOST_COMPARED:
+        return []
+    counted = [(test, total(test.records)) for test in tests]
+    pairs = []
+    for (screen, first), (retest, second) in permutations(counted, 2):
+        most = _flagged(first) + _RETESTED_NEGATIVES * first.negative
+        with suppress(InputError):  # animals that cannot be matched show nothing
+            if 0 < _done(second) <= most < _done(first) and _is_retest(screen, retest):
+                pairs.append((screen, retest))
+    return pairs
+
+
+def _flagged(counts: Counts) -> int:
+    return counts.positive + counts.inconclusive
+
+
+def _done(counts: Counts) -> int:
+    return counts.tested + counts.inconclusive
+
+
+def _is_retest(screen: TestRecords, retest: TestRecords) -> bool:
+    pairs = [(a.counts, _done(b.counts)) for a, b in by_animal([screen, retest]) if a and b]
+    flagged = sum(min(_flagged(first), again) for first, again in pairs)
+    negatives = sum(min(first.negative, max(again - _flagged(first), 0)) for first, again in pairs)
+    first = total(screen.records)
+    if 2 * (flagged + negatives) <= _done(total(retest.records)) or not flagged:
+        return False  # it was done on other animals
+    table = Table(flagged, _flagged(first) - flagged, negatives, first.negative - negatives)
+    is_uneven = negatives * _flagged(first) <= _RETESTED_NEGATIVES * flagged * first.negative
+    return is_uneven and (negatives == 0 or FisherExact(table).greater < _CHANCE)
+
+
+def rule_for(tests: Sequence[TestRecords], request: Request) -> Combine | None:
+    """The rule that was asked for, or that two tests plainly call for."""
+    if request.combine is not None:
+        return cast(Combine, Settings(vars(request)).required("combine", kinds.one_of(Combine)))
+    are_compared = request.reference or request.latent_class
+    return "confirm" if len(tests) == 2 and not are_compared and retests(tests) else None
+
+
+def ask_about_retests(tests: Sequence[TestRecords], reading: Reading) -> None:
+    """Among more than two tests: the share of positives in a retest is no prevalence."""
+    if not (pairs := retests(tests)):
+        return
+    options = {}
+    for pair in pairs:
+        changes: Changes = {"result": tuple(test.column for test in pair)}
+        if column := reading.columns.get("test"):
+            changes = {"only": tuple(f"{column}={test.name}" for test in pair)}
+        label = _name(pair, "confirm")
+        options[label.render()] = Option(label, changes | {"combine": "confirm"})
+    [(field, names), _] = next(iter(options.values())).changes.items()
+    prompt = Message(
+        "{retest} was done only on the positives of {screen}, so its own share is no prevalence. "
+        "Which result should be reported?",
+        screen=quoted(pairs[0][0].name),
+        retest=quoted(pairs[0][1].name),
+    )
+    flags = " ".join(f'--{field} "{name}"' for name in names)
+    way_out = Message(
+        "Name the screen and its confirmation: {flags} --combine confirm.", flags=flags
+    )
+    question = Alternatives(prompt, way_out, "combine", options)
+    question.replaces = field == "result"
+    raise question
+
+
+def combine(tests: Sequence[TestRecords], rule: Combine, request: Request) -> Combination:
+    if len(tests) < 2:
+        raise InputError(
+            Message(
+                "--combine takes two tests or more, and there is only {test}. Name each with "
+                "--result.",
+                test=quoted(tests[0].name),
+            )
+        )
+    if unjudged := [test.name for test in tests if total(test.records).unjudged]:
+        problem = Message("To be combined, {test} needs a cut-off.", test=quoted(unjudged[0]))
+        raise InputError(problem)
+    if rule == "confirm":
+        confirming = [id(retest) for _, retest in retests(tests)]
+        tests = sorted(tests, key=lambda test: confirming.count(id(test)))
+    animals, join = by_animal(tests), cache(_joined)
+    records = []
+    for animal in animals:
+        first, *others = filter(None, animal)
+        counts = join(tuple(each.counts if each else Counts() for each in animal), rule)
+        known = next((each.reference for each in (first, *others) if each.reference), None)
+        records.append(first._replace(counts=counts, measure=None, value="", reference=known))
+    whole = replace(
+        tests[0],
+        name=_name(tests, rule).render(request.language or "en"),
+        column=" + ".join(dict.fromkeys(test.column for test in tests)),
+        cutoff=None,
+        records=records,
+    )
+    return Combination(rule, tests, animals, whole)
+
+
+def _name(tests: Sequence[TestRecords], rule: Combine) -> Message:
+    *earlier, last = (shortened(text_of(test.name), 30) for test in tests)
+    names = {"first": ", ".join(earlier), "last": last}
+    if rule == "confirm":
+        return Message("{first} confirmed by {last}", **names)
+    return (
+        Message("{first} or {last}", **names)
+        if rule == "any"
+        else Message("{first} and {last}", **names)
+    )
+
+
+def result_of(counts: Counts) -> Result | None:
+    """None for a group whose animals differ."""
+    found = [name for name, count in counts._asdict().items() if count] or ["missing"]
+    return cast(Result, found[0]) if len(found) == 1 and not counts.unjudged else None
+
+
+def _joined(counts: tuple[Counts, ...], rule: Combine) -> Counts:
+    if rule == "confirm":
+        return reduce(_confirmed, counts)
+    results, sizes = set(map(result_of, counts)), set(map(sum, counts)) - {0}
+    if None in results or len(sizes) > 1:
+        raise InputError(
+            Message(
+                "The rows are counts of animals, which do not show who was positive to which "
+                "test. Combining them takes a row for each animal."
+            )
+        )
+    order: tuple[Result, ...] = ("positive", "inconclusive", "negative", "missing")
+    if rule == "all" and len(results) > 1:
+        order = ("negative", "inconclusive")
+    result = next((each for each in order if each in results), order[-1])
+    return counts_of(result, max(sizes, default=0))
+
+
+def _confirmed(screen: Counts, retest: Counts) -> Counts:
+    """Of one animal or of a group. Only the screen's negatives are settled without the retest."""
+    positive = min(retest.positive, (sum(screen) or sum(retest)) - screen.negative)
+    unsettled = (sum(screen) or sum(retest)) - screen.negative - positive
+    cleared = min(retest.negative, unsettled)
+    waiting = max(_flagged(screen) - positive - cleared, retest.inconclusive)
+    doubtful = min(waiting, unsettled - cleared)
+    return Counts(positive, screen.negative + cleared, doubtful, unsettled - cleared - doubtful)

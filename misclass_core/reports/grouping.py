@@ -1,0 +1,316 @@
+"""Dates into periods and amounts into classes: a step from records to records."""
+
+import math
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any, get_args
+
+from misclass_core.formulas import kinds
+from misclass_core.messages import InputError, Message
+from misclass_core.phrases import Advised, all_quoted, quoted, rows_named, sentences
+from misclass_core.reports.dates import (
+    When,
+    is_date,
+    orders_shown,
+    period_name,
+    read_date,
+    read_number_as_date,
+)
+from misclass_core.reports.request import DateOrder, Period, Request
+from misclass_core.reports.settings import Settings
+from misclass_core.reports.units import names_a_unit
+from misclass_core.sheets import Reading, TestRecords
+from misclass_core.sheets.cells.sheet import Cell, folded, text_of
+from misclass_core.sheets.questions import Alternatives, Option
+from misclass_core.sheets.results.measures import Measure, MeasureReader
+from misclass_core.sheets.vocabulary.words import looks_numeric
+
+PERIOD_LABELS: dict[Period, Message] = {
+    "week": Message("week"),
+    "month": Message("month"),
+    "quarter": Message("quarter"),
+    "year": Message("year"),
+}
+ORDER_LABELS: dict[DateOrder, Message] = {
+    "dmy": Message("the day comes first (03/04 is 3 April)"),
+    "mdy": Message("the month comes first (03/04 is 4 March)"),
+}
+_MOSTLY = 0.7
+_MANY = 8  # different dates or amounts
+_MOST_MONTHS: dict[Period, float] = {"week": 2, "month": 30, "quarter": 72, "year": math.inf}
+_UNIT = re.compile(r"(?<=\d) ?([a-z]+)\.?$")
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Of a column that was put into periods."""
+
+    column: str  # as it was typed
+    period: Period
+    numbers: dict[str, int]  # of each period, by its name
+
+    @property
+    def names(self) -> list[str]:
+        """In order, with the periods that have no animals."""
+        first, last = min(self.numbers.values()), max(self.numbers.values())
+        return [period_name(number, self.period) for number in range(first, last + 1)]
+
+
+@dataclass
+class Regrouping:
+    labels: dict[str, dict[Cell, str]] = field(default_factory=dict)  # by column; "" is unknown
+    timeline: Timeline | None = None
+    warnings: list[Message] = field(default_factory=list)
+
+    def apply(self, test: TestRecords) -> TestRecords:
+        if not self.labels:
+            return test
+        changes: list[Mapping[Cell, Cell]] = [self.labels.get(name, {}) for name in test.groups]
+        groups = {
+            old: tuple(change.get(cell, cell) for change, cell in zip(changes, old, strict=True))
+            for old in {record.groups for record in test.records}
+        }
+        return replace(test, records=[r._replace(groups=groups[r.groups]) for r in test.records])
+
+
+def usual_grouping(heading: str, cells: Sequence[Cell]) -> dict[str, Any]:
+    """The fields of a request to start from, for a column of dates or of many amounts."""
+    tally = Counter(cell for cell in cells if cell != "")
+    if not tally or names_a_unit(heading):
+        return {}
+    if _mostly(tally, is_date):
+        order = next(iter(orders_shown(tally)), "dmy")
+        dates = list(filter(None, (read_date(cell, order) for cell in tally)))
+        months = [12 * when.year + when.month for when in dates]
+        fits = (p for p, most in _MOST_MONTHS.items() if max(months) - min(months) < most)
+        return {"period": next(p for p in fits if all(when.number(p) for when in dates))}
+    if len(tally) <= _MANY or not _mostly(tally, _is_amount):
+        return {}
+    read = _amounts(tally, heading, "point")
+    values = sorted(m.value for cell in tally.elements() if (m := read[cell]))
+    edges = {float(f"{values[len(values) * n // 4]:.2g}") for n in (1, 2, 3) if values}
+    written = [text_of(edge) for edge in sorted(edges) if values[0] < edge <= values[-1]]
+    return {"classes": (f"{heading}={';'.join(written)}",)} if written else {}
+
+
+def _mostly(tally: Counter[Cell], holds: Callable[[Cell], object]) -> bool:
+    return sum(n for cell, n in tally.items() if holds(cell)) >= _MOSTLY * tally.total() > 0
+
+
+def _is_amount(cell: Cell) -> bool:
+    """Not a year, nor a code such as 007 or a postcode."""
+    text = _UNIT.sub("", folded(cell))
+    return looks_numeric(text) and not re.fullmatch(r"0\d+|(19|20)\d\d|\d{5,}|.+[-/].+", text)
+
+
+def pointer_to_flags(heading: str, cells: Sequence[Cell]) -> Message | None:
+    """Where each of many dates or amounts is a group of its own."""
+    count = len(set(cells) - {""})
+    usual = usual_grouping(heading, cells) if count > _MANY else {}
+    if not usual:
+        return None
+    warning = Message(
+        "Each of the {count:count} different values in column {column} is a group of its own.",
+        count=count,
+        column=quoted(heading),
+    )
+    [(name, value)] = usual.items()
+    typed = value if name == "period" else f'"{value[0].replace(";", ",")}"'
+    return Advised(warning, Message("To join them, add {flag}.", flag=f"--{name} {typed}"))
+
+
+def find_regrouping(tests: Sequence[TestRecords], reading: Reading, request: Request) -> Regrouping:
+    """Once for all tests, so that a column of dates is read in one way."""
+    found = Regrouping()
+    if request.period is None and not request.classes:
+        return found
+    names = filter(None, (request.by, request.exposure, *request.factors))
+    headings = {name: reading.heading(name) for name in names}
+    tallies = {
+        name: Counter(cell for test in tests for cell in test.cells(name) if cell != "")
+        for name in headings
+    }
+    for text in request.classes:
+        name, edges = _split(text, headings)
+        amounts = _amounts(tallies[name], headings[name], request.decimal_mark)
+        if not _mostly(tallies[name], amounts.get):
+            raise InputError(
+                Message(
+                    "Classes take numbers in one unit, and column {column} holds {cells}.",
+                    column=quoted(headings[name]),
+                    cells=all_quoted(list(map(text_of, amounts)) or [""], 4),
+                )
+            )
+        found.labels[name] = _classes(amounts, edges)
+    if request.period is not None:
+        others = {name: tally for name, tally in tallies.items() if name not in found.labels}
+        _add_periods(found, others, headings, Settings(vars(request)))
+    for name, labels in found.labels.items():
+        found.warnings += _unplaced(tests, name, headings[name], labels)
+    return found
+
+
+def _unplaced(
+    tests: Sequence[TestRecords], name: str, heading: str, labels: Mapping[Cell, str]
+) -> list[Message]:
+    lacking = {
+        record.place: text_of(cell)
+        for test in tests
+        for record, cell in zip(test.records, test.cells(name), strict=True)
+        if not labels.get(cell)
+    }
+    if not lacking:
+        return []
+    return [
+        Message(
+            "Some cells of column {column} fit no period or class, and count as not given: "
+            "{cells} ({rows}).",
+            column=quoted(heading),
+            cells=all_quoted(list(dict.fromkeys(lacking.values())), 4),
+            rows=rows_named(list(lacking)),
+        )
+    ]
+
+
+def _add_periods(
+    found: Regrouping,
+    tallies: Mapping[str, Counter[Cell]],
+    headings: Mapping[str, str],
+    settings: Settings,
+) -> None:
+    period: Period = settings.required("period", kinds.one_of(Period))
+    given = settings.optional("date_order", kinds.one_of(DateOrder))
+    dated = [name for name, tally in tallies.items() if _mostly(tally, is_date)]
+    dated = dated or [n for n, t in tallies.items() if _mostly(t, _any_date)]
+    if not dated:
+        raise InputError(
+            Message(
+                "--period takes a column of dates with their years, such as 2026-01-31, "
+                "31/01/2026 or 31 Jan 2026. There is none among: {columns}.",
+                columns=all_quoted(list(headings.values())),
+            )
+        )
+    for name in dated:
+        tally, column = tallies[name], quoted(headings[name])
+        order = _order(tally, period, given, column)
+        numbers = {cell: _period_of(cell, order, period) for cell in tally}
+        if not _mostly(tally, numbers.get):
+            problem = Message(
+                "The dates in column {column} do not show the {period}. Choose a longer period.",
+                column=column,
+                period=PERIOD_LABELS[period],
+            )
+            raise InputError(problem)
+        named = {n: period_name(n, period) for n in set(numbers.values()) if n}
+        found.labels[name] = {cell: named.get(n or 0, "") for cell, n in numbers.items()}
+        found.timeline = found.timeline or Timeline(name, period, {v: n for n, v in named.items()})
+        found.warnings += _half_converted(tally, column)
+
+
+def _any_date(cell: Cell) -> When | None:
+    return read_date(cell, "dmy") or read_date(cell, "mdy") or read_number_as_date(cell)
+
+
+def _period_of(cell: Cell, order: DateOrder, period: Period) -> int | None:
+    when = read_date(cell, order) or read_number_as_date(cell)
+    return when.number(period) if when else None
+
+
+def _order(tally: Counter[Cell], period: Period, given: DateOrder | None, column: str) -> DateOrder:
+    shown = orders_shown(tally)
+    if given and (given in shown or not shown):
+        return given
+    if given:
+        raise InputError(
+            Message(
+                "{cell} in column {column} is no date if {order}.",
+                cell=quoted(text_of(*shown.values())),
+                column=column,
+                order=ORDER_LABELS[given],
+            )
+        )
+    either = (c for c in tally if _period_of(c, "dmy", period) != _period_of(c, "mdy", period))
+    doubtful = list(shown.values()) or [cell for cell in [next(either, "")] if cell]
+    if len(shown) == 1 or not doubtful:
+        return next(iter(shown), "dmy")
+    prompt = Message(
+        "In column {column}, day and month could be read either way round ({cells}). Which "
+        "comes first?",
+        column=column,
+        cells=all_quoted(list(map(text_of, doubtful))),
+    )
+    options = {o: Option(ORDER_LABELS[o], {"date_order": o}) for o in get_args(DateOrder)}
+    way_out = Message("Add --date-order dmy for the day, or --date-order mdy for the month.")
+    raise Alternatives(prompt, way_out, "date_order", options)
+
+
+def _half_converted(tally: Counter[Cell], column: str) -> list[Message]:
+    """A spreadsheet set to the other order turns 03/04 round, and leaves 13/04 as text."""
+    real = [c for c in tally if re.fullmatch(r"\d{4}-\d\d-\d\d", text_of(c))]
+    texts = [cell for cell in tally.keys() - real if is_date(cell)]
+    is_split = all(int(text_of(cell)[-2:]) <= 12 for cell in real) and all(
+        orders_shown([cell]) for cell in texts
+    )
+    warning = Message(
+        "In column {column}, only the days up to the 12th are stored as dates, and the others as "
+        "text. The spreadsheet has probably swapped their day and month: check them.",
+        column=column,
+    )
+    return [warning] if is_split and min(len(real), len(texts)) > 2 else []
+
+
+def _split(text: str, headings: Mapping[str, str]) -> tuple[str, list[tuple[float, str]]]:
+    """The column, and each edge with its text. Beside semicolons a comma is a decimal mark."""
+    column, _, listed = text.rpartition("=")
+    names = [n for n, h in headings.items() if folded(column) in (folded(n), folded(h), "")]
+    if len(names) != 1:
+        problem = Message(
+            "{text} names none of the columns that form groups: {columns}.",
+            text=quoted(text),
+            columns=all_quoted(list(headings.values())),
+        )
+        raise InputError(sentences(problem, _how_to_type(next(iter(headings.values())))))
+    parts = re.split(r";|,\s" if re.search(r";|,\s", listed) else r"[,\s]", listed)
+    written = [part.strip() for part in parts if part.strip()]
+    reader = MeasureReader(written, "point", "")
+    measures = [reader.read(part.replace(",", ".")) for part in written]
+    edges = [m.value for m in measures if m and not m.sign]
+    if not edges or len(edges) < len(written) or any(a >= b for a, b in pairwise(edges)):
+        problem = Message("The classes {text} are not rising numbers.", text=quoted(text))
+        raise InputError(sentences(problem, _how_to_type(headings[names[0]])))
+    return names[0], list(zip(edges, written, strict=True))
+
+
+def _how_to_type(column: str) -> Message:
+    return Message(
+        'Write them as in "{column}=12,36", or with decimal commas as in "{column}=0,5;1,5".',
+        column=column,
+    )
+
+
+def _amounts(tally: Counter[Cell], heading: str, mark: str | None) -> dict[Cell, Measure | None]:
+    """Of "18 months" and "2 years", only the unit that most cells have is understood."""
+    units: Counter[str] = Counter()
+    for cell, count in tally.items():
+        units["".join(_UNIT.findall(folded(cell))).removesuffix("s")] += count
+    [(unit, _)] = units.most_common(1) or [("", 0)]
+    bare = {c: re.sub(rf" ?{unit}e?s?\.?$", "", folded(c)) if unit else c for c in tally}
+    reader = MeasureReader(bare.values(), mark, heading)
+    return {cell: reader.read(number) for cell, number in bare.items()}
+
+
+def _classes(
+    amounts: Mapping[Cell, Measure | None], edges: Sequence[tuple[float, str]]
+) -> dict[Cell, str]:
+    values, texts = zip(*edges, strict=True)
+    names = [f"< {texts[0]}", *(f"{a} – < {b}" for a, b in pairwise(texts)), f"≥ {texts[-1]}"]
+
+    def class_of(amount: Measure | None) -> str:
+        places = {bisect_right(values, end) for end in amount.extremes()} if amount else set()
+        return names[places.pop()] if len(places) == 1 else ""
+
+    return {cell: class_of(amount) for cell, amount in amounts.items()}
