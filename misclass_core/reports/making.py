@@ -146,8 +146,7 @@ def report_file(report: Report, ending: str) -> tuple[bytes, list[Message]]:
 def _from_template(
     template: "FilledTemplate", request: Request, file: str
 ) -> tuple[Message, Section]:
-    from misclass_core.reports.from_template import TEMPLATE_SECTIONS
-    from misclass_core.workbooks import TEMPLATES
+    from misclass_core.reports.from_template import TEMPLATE_SECTIONS, template_title
 
     if unused := [name for name in _given(request) if name not in (*DETAILS, "language")]:
         raise InputError(
@@ -164,7 +163,7 @@ def _from_template(
     origin = Message("Computed afresh from the inputs in {file}.", file=file)
     source = {"file": file, "template": template.name}
     body = Section(remarks=[origin], data={"source": source}) + section
-    return TEMPLATES[template.name].title, body
+    return template_title(template.name, section), body
 
 
 def _given(request: Request) -> dict[str, Any]:

@@ -141,7 +141,7 @@ def _histogram(
     ]
     return Histogram(
         Message("{test}: number of animals at each value", test=shortened(test.name)),
-        Message("Titre") if are_titres else shortened(test.column),
+        Message("Titre") if are_titres else Message("Value"),
         bins,
         sum(n < 0 for n in found),
         Message("Positive: {rule}", rule=cutoff.rule),
