@@ -1,8 +1,9 @@
 """Odds ratios that allow at once for the test's errors, for other factors and for herds."""
 
 import math
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,18 +13,24 @@ from scipy.special import stdtr
 
 from misclass_core.messages import Message, UndefinedError
 from misclass_core.stats.accuracy import Accuracy, Floats
+from misclass_core.stats.between_herds import Contrasts
+from misclass_core.stats.corrected import CorrectedEffect
 from misclass_core.stats.effects import ODDS_RATIO
+from misclass_core.stats.independence import RecommendedTest
 from misclass_core.stats.logistic import Logistic
-from misclass_core.stats.measure import DEFAULT_CONF, Interval, Measure, t_for
-from misclass_core.stats.survey import ENOUGH_HERDS, FEW_HERDS_WORTH
+from misclass_core.stats.measure import DEFAULT_CONF, Interval, Measure, Unestimated, t_for
+from misclass_core.stats.misclassification import Misclassification
+from misclass_core.stats.prevalence import TruePrevalence
+from misclass_core.stats.profile import Profile
 from misclass_core.stats.table import Table
 
-FEWEST_ON_A_SIDE = 3
+FEWEST_ON_A_SIDE = 2  # herds
 FEW_PER_TERM = 5  # animals with the rarer result
 MOST_TERMS = 100
 _MOST_CELLS = 5_000_000
 _WIDE = 0.4  # a standard error of the log, from which Wald limits go wrong
-_FAR = 25.0  # a log odds ratio that stands for infinity
+_BOUNDLESS = 100.0  # and one that leaves no estimate
+_LITTLE_FREEDOM = 3.5
 
 
 class SeparationError(UndefinedError):
@@ -45,6 +52,13 @@ class Term(NamedTuple):
         return bool(((self.values == 0) | (self.values == 1)).all())
 
 
+class _Inference(NamedTuple):
+    """Both wait until asked for, and come from one statistic so that they agree."""
+
+    limits: Callable[[], Interval]
+    p_against: Callable[[float], float]
+
+
 @dataclass(frozen=True, eq=False)
 class AdjustedModel:
     """A row is an animal, or a group of alike animals. `herds` names each row's herd."""
@@ -55,60 +69,162 @@ class AdjustedModel:
     test: Accuracy
     herds: Sequence[Hashable] | None = None
     conf: float = DEFAULT_CONF
+    _inferences: dict[int, _Inference] = field(default_factory=dict, init=False, repr=False)
 
     def odds_ratio(self, term: int) -> Measure:
-        """For one unit more of that term."""
-        self._require_herds(term)
-        log, error = self._fit.best.coefficients[term + 1], self._error(term)
-        scale = self._scales[term]
-
-        def limits() -> Interval:
-            margin = t_for(self.conf, self._freedom) * error
-            ends = [log - margin, log + margin]
-            if self._needs_profile(term):
-                ends = [self._profile_limit(term, side * margin) for side in (-1, 1)]
-            return Interval(*(_ratio(end / scale) for end in ends))
-
-        return Measure(_ratio(log / scale), limits)
+        """For one unit more of that term. With no finite estimate, it still has limits."""
+        self.require_distinct(term)
+        of_table = self._of_table(term)
+        limits = of_table.find_limits if of_table else self._inference(term).limits
+        try:
+            log = self._log(term)
+        except SeparationError as error:
+            return Unestimated(error.reason, limits)
+        # With validation sizes the likelihood may peak a little away from the stated test's.
+        ratio = _ratio(log / self._scales[term])
+        return Measure(ratio, lambda: _reaching(limits(), ratio))
 
     def p(self, term: int) -> float:
-        self._require_herds(term)
-        distance = abs(self._fit.best.coefficients[term + 1]) / self._error(term)
-        if self._needs_profile(term):
-            distance = self._distance(term, 0.0)
-        return 2 * float(stdtr(self._freedom, -distance))
+        self.require_distinct(term)
+        table = self._table(term)
+        return RecommendedTest(table).p if table else self.p_against(term, 1.0)
+
+    def p_against(self, term: int, ratio: float) -> float:
+        """By the model, that the odds ratio is that one."""
+        return self._inference(term).p_against(math.log(ratio) * self._scales[term])
+
+    def require_distinct(self, term: int) -> None:
+        if self._contrasts.is_redundant(term + 1):
+            raise UndefinedError(
+                Message(
+                    "{term} is the same for every animal, or follows from the other columns, "
+                    "so its effect cannot be told apart; leave that column out",
+                    term=self.terms[term].name,
+                )
+            )
 
     @property
     def notes(self) -> list[Message]:
-        notes = []
-        if self.rests_on_few:
-            notes.append(
-                Message(
-                    "These {herds:count} herds are few for this prevalence, so chance differences "
-                    "between herds can pass for an effect, and the interval may be too narrow.",
-                    herds=self.herd_count,
-                )
-            )
         rarer = min(self.positives.sum(), (self.tested - self.positives).sum())
-        if len(self.terms) > 1 and rarer < FEW_PER_TERM * len(self.terms):
-            notes.append(
-                Message(
-                    "There are few positive or few negative animals for so many factors, which "
-                    "exaggerates odds ratios. Adjust for fewer."
-                )
-            )
-        return notes
+        note = Message(
+            "There are few positive or few negative animals for so many factors, which "
+            "exaggerates odds ratios. Adjust for fewer."
+        )
+        is_crowded = not self._is_one_factor and rarer < FEW_PER_TERM * len(self.terms)
+        return [note] if len(self.terms) > 1 and is_crowded else []
+
+    def has_few_herds(self, term: int) -> bool:
+        """On one side of that comparison, which is what makes its interval wide."""
+        return self._freedom(term) < _LITTLE_FREEDOM
 
     @property
     def rests_on_few(self) -> bool:
-        """As for a prevalence, in each of two groups."""
-        share = self.test.true_share(float(self.positives.sum() / self.tested.sum()))
-        worth = self.herd_count * min(share, 1 - share)
-        return self.herds is not None and worth < 2 * FEW_HERDS_WORTH
+        return self.has_few_herds(0)
 
     @property
     def herd_count(self) -> int:
         return int(self._herd_numbers.max()) + 1
+
+    @property
+    def separating_term(self) -> int | None:
+        """The first that has no finite estimate."""
+        try:
+            for term in range(len(self.terms)):
+                self._log(term)
+        except UndefinedError as error:
+            return error.term if isinstance(error, SeparationError) else None
+        return None
+
+    def _log(self, term: int) -> float:
+        if self._fit.variances[term + 1] > _BOUNDLESS**2:
+            reason = Message(
+                "{term} separates the results: on one side the test's errors would explain every "
+                "positive, or every negative, so the odds ratio has at most one limit",
+                term=self.terms[term].name,
+            )
+            raise SeparationError(reason, term)
+        return float(self._fit.best.coefficients[term + 1])
+
+    def _table(self, term: int) -> Table | None:
+        """With nothing to adjust for, a level against the reference is a 2x2 table, and gets the
+        limits and p that such a table has everywhere.
+        """
+        if self.herds is not None or not self._is_one_factor:
+            return None
+        reference = 1 - sum(each.values for each in self.terms)
+        return self.tabulated(self.terms[term].values, np.asarray(reference))
+
+    def _of_table(self, term: int) -> Measure | None:
+        """None too if the table contradicts the test, where the likelihood still gives a bound."""
+        table, test = self._table(term), self.test
+        with suppress(UndefinedError):
+            if table and test == Accuracy(1, 1):
+                return ODDS_RATIO.crude(table, self.conf)
+            if table:
+                rates = (test.sensitivity,), (test.specificity,)
+                errors = Misclassification(*rates, "outcome", test.n_se, test.n_sp)
+                return CorrectedEffect(ODDS_RATIO, table, errors, self.conf).estimate
+        return None
+
+    def tabulated(self, *sides: Floats) -> Table:
+        columns = self.positives, self.tested - self.positives
+        return Table(*(float(side @ column) for side in sides for column in columns))
+
+    def _inference(self, term: int) -> _Inference:
+        if term not in self._inferences:
+            self._inferences[term] = self._by_wald(term) or self._by_profile(term)
+        return self._inferences[term]
+
+    def _by_wald(self, term: int) -> _Inference | None:
+        """Where the likelihood is as good as quadratic."""
+        single, variance = self._fit.variances[term + 1], self._variances[term + 1]
+        if self.test.is_estimated or max(single, variance) > _WIDE**2 or variance < single / 4:
+            return None
+        log, error = self._log(term), math.sqrt(variance)
+        return self._inferring(
+            term,
+            lambda other: abs(log - other) / error,
+            lambda side, critical: log + side * critical * error,
+        )
+
+    def _by_profile(self, term: int) -> _Inference:
+        """The survey counts for as many single animals as it is worth (Rao & Scott 1984)."""
+        effect = 1.0 if self.herds is None else self._contrasts.design_effect(term + 1)
+        if math.isinf(effect):
+            raise self._too_few_herds(term)
+        design, positives, tested = self._merged
+        profile = Profile(Logistic(design, positives / effect, tested / effect, self.test), term + 1)
+        return self._inferring(term, profile.distance, profile.limit)
+
+    def _inferring(
+        self, term: int, distance: Callable[[float], float], limit: Callable[[int, float], float]
+    ) -> _Inference:
+        freedom, scale = self._freedom(term), self._scales[term]
+        if freedom < 0.5:
+            raise self._too_few_herds(term)
+        critical = t_for(self.conf, freedom)
+        return _Inference(
+            lambda: Interval(*(_ratio(limit(side, critical) / scale) for side in (-1, 1))),
+            lambda log: 2 * float(stdtr(freedom, -distance(log))),
+        )
+
+    def _too_few_herds(self, term: int) -> UndefinedError:
+        return UndefinedError(
+            Message(
+                "there are too few herds to tell {term} from the herd: each group compared must "
+                "be well spread over at least {each} of them",
+                term=self.terms[term].name,
+                each=FEWEST_ON_A_SIDE,
+            )
+        )
+
+    def _freedom(self, term: int) -> float:
+        return math.inf if self.herds is None else self._contrasts.freedom(term + 1)
+
+    @cached_property
+    def _is_one_factor(self) -> bool:
+        are_categories = all(term.is_category for term in self.terms)
+        return are_categories and bool(np.max(sum(term.values for term in self.terms)) <= 1)
 
     @cached_property
     def _herd_numbers(self) -> NDArray[np.intp]:
@@ -116,17 +232,13 @@ class AdjustedModel:
         numbers = {herd: number for number, herd in enumerate(dict.fromkeys(herds))}
         return np.fromiter(map(numbers.__getitem__, herds), np.intp)
 
-    @property
-    def _freedom(self) -> float:
-        return math.inf if self.herds is None else self.herd_count - 1
-
     @cached_property
     def _scales(self) -> list[float]:
         """A number is measured in two standard deviations, which is like a category's 0 and 1."""
         return [1.0 if t.is_category else 2 * float(t.values.std()) or 1.0 for t in self.terms]
 
     @cached_property
-    def _fit(self) -> Logistic:
+    def _design(self) -> Floats:
         check_size(len(self.tested), len(self.terms))
         if self.positives.sum() in (0, self.tested.sum()):
             raise UndefinedError(
@@ -134,66 +246,24 @@ class AdjustedModel:
             )
         pairs = zip(self.terms, self._scales, strict=True)
         columns = [(term.values - term.values.mean()) / scale for term, scale in pairs]
-        design = np.array([np.ones(len(self.tested)), *columns]).T  # by columns, which is quicker
-        self._require_distinct(design)
-        fit = Logistic(design, self.positives, self.tested, self.test)
-        if not fit.best.has_converged:
-            raise self._no_fit(fit.best.drift[1:])
-        return fit
+        return np.array([np.ones(len(self.tested)), *columns]).T  # by columns, which is quicker
 
-    def _require_distinct(self, design: Floats) -> None:
-        crossed = design.T @ design
-        for place, term in enumerate(self.terms, 1):
-            before, own = crossed[:place, :place], crossed[:place, place]
-            if crossed[place, place] - own @ np.linalg.solve(before, own) < 1e-9 * len(design):
-                raise UndefinedError(
-                    Message(
-                        "{term} is the same for every animal, or follows from the other columns, "
-                        "so its effect cannot be told apart; leave that column out",
-                        term=term.name,
-                    )
-                )
+    @cached_property
+    def _merged(self) -> tuple[Floats, Floats, Floats]:
+        """Alike rows as one, since a profile takes many fits."""
+        design, places = np.unique(self._design, axis=0, return_inverse=True)
+        positives, tested = (np.bincount(places.ravel(), n) for n in (self.positives, self.tested))
+        return design, positives.astype(float), tested.astype(float)
 
-    def _no_fit(self, drift: Floats) -> UndefinedError:
-        if np.abs(drift).max(initial=0) < 0.01:
-            return UndefinedError(
-                Message(
-                    "the fit does not settle, as the positives are too few or too many for that "
-                    "sensitivity and specificity"
-                )
-            )
-        term = int(np.abs(drift).argmax())
-        reason = Message(
-            "{term} separates the results: on one side the test's errors would explain every "
-            "positive, or every negative, so there is no finite odds ratio; merge or leave out "
-            "that group",
-            term=self.terms[term].name,
-        )
-        return SeparationError(reason, term)
+    @cached_property
+    def _fit(self) -> Logistic:
+        """The estimates take the test as stated, as a corrected prevalence does."""
+        as_stated = replace(self.test, n_se=None, n_sp=None)
+        return Logistic(self._design, self.positives, self.tested, as_stated)
 
-    @property
-    def separating_term(self) -> int | None:
-        try:
-            self._fit  # noqa: B018
-        except UndefinedError as error:
-            return error.term if isinstance(error, SeparationError) else None
-        return None
-
-    def _require_herds(self, term: int) -> None:
-        if self.herds is None or not len(self.tested):
-            return
-        values = self.terms[term].values
-        sides = (values == 0, values == 1) if self.terms[term].is_category else ()
-        fewest = min((len(np.unique(self._herd_numbers[side])) for side in sides), default=0)
-        if self.herd_count < ENOUGH_HERDS or 0 < fewest < FEWEST_ON_A_SIDE:
-            raise UndefinedError(
-                Message(
-                    "there are too few herds to allow for them: it takes {herds} herds, and each "
-                    "group compared must be found in {each} of them",
-                    herds=ENOUGH_HERDS,
-                    each=FEWEST_ON_A_SIDE,
-                )
-            )
+    @cached_property
+    def _contrasts(self) -> Contrasts:
+        return Contrasts(self._design, self.positives, self.tested, self._herd_numbers)
 
     @cached_property
     def _variances(self) -> Floats:
@@ -201,34 +271,9 @@ class AdjustedModel:
             return self._fit.variances
         return self._fit.variances_between(self._herd_numbers)
 
-    def _error(self, term: int) -> float:
-        variance = self._variances[term + 1]
-        if variance < 1e-8 * self._fit.variances[term + 1]:
-            raise UndefinedError(
-                Message("the herds do not differ at all, so their variation cannot be measured")
-            )
-        return math.sqrt(variance)
 
-    def _needs_profile(self, term: int) -> bool:
-        return bool(self._fit.variances[term + 1] > _WIDE**2)
-
-    def _distance(self, term: int, log: float) -> float:
-        """The likelihood ratio as a t statistic, scaled by the design effect (Rao & Scott)."""
-        effect = self._error(term) ** 2 / self._fit.variances[term + 1]
-        return math.sqrt(self._fit.deviance_at(term + 1, log) / effect)
-
-    def _profile_limit(self, term: int, margin: float) -> float:
-        from scipy.optimize import brentq  # slow to import
-
-        near, step = self._fit.best.coefficients[term + 1], math.copysign(0.5, margin)
-        critical = t_for(self.conf, self._freedom)
-        while self._distance(term, near + step) < critical:
-            near, step = near + step, 1.5 * step
-            if near * math.copysign(1, step) > _FAR:
-                return math.copysign(math.inf, margin)
-        return float(
-            brentq(lambda log: self._distance(term, log) - critical, near, near + step, xtol=1e-7)
-        )
+def _reaching(limits: Interval, ratio: float) -> Interval:
+    return Interval(min(limits.lower, ratio), max(limits.upper, ratio))
 
 
 def check_size(rows: int, terms: int) -> None:
@@ -258,28 +303,47 @@ class AdjustedOddsRatio:
 
     @cached_property
     def estimate(self) -> Measure:
-        return self.model.odds_ratio(0)
+        return self._distinct.odds_ratio(0)
 
     @cached_property
     def p(self) -> float:
-        return self.model.p(0)
+        return self._distinct.p(0)
 
     @cached_property
     def crude(self) -> Measure:
         """Allowing for nothing."""
-        model = self.model
-        exposure, negatives = model.terms[0], model.tested - model.positives
-        if exposure.is_category:
-            sides = (exposure.values, 1 - exposure.values)
-            counts = (
-                float(side @ column) for side in sides for column in (model.positives, negatives)
-            )
-            return ODDS_RATIO.crude(Table(*counts), self.conf)
-        plain = AdjustedModel(
-            model.positives, model.tested, [exposure], Accuracy(1, 1), None, self.conf
-        )
+        if self._table:
+            return ODDS_RATIO.crude(self._table, self.conf)
+        plain = replace(self.model, terms=self.model.terms[:1], test=Accuracy(1, 1), herds=None)
         return plain.odds_ratio(0)
 
     @property
     def notes(self) -> list[Message]:
-        return self.model.notes
+        model, notes = self.model, []
+        if isinstance(self.estimate, Unestimated):
+            reason = self.estimate.reason
+            notes.append(Message("There are limits but no estimate: {reason}.", reason=reason))
+        for positives, negatives in self._table.rows if self._table else ():
+            side = TruePrevalence(int(positives), int(positives + negatives), model.test)
+            notes += [side.contradiction] if side.contradiction else []
+        if model.rests_on_few:
+            notes.append(
+                Message(
+                    "The exposed or the others are in few herds, so the interval is wide. More "
+                    "herds would narrow it; more animals from these would not."
+                )
+            )
+        return notes + model.notes + (model.test.notes if model.test.is_estimated else [])
+
+    @cached_property
+    def _distinct(self) -> AdjustedModel:
+        """A column that adds nothing was probably selected by mistake."""
+        for term in reversed(range(len(self.model.terms))):
+            self.model.require_distinct(term)
+        return self.model
+
+    @cached_property
+    def _table(self) -> Table | None:
+        exposure = self.model.terms[0]
+        sides = exposure.values, 1 - exposure.values
+        return self.model.tabulated(*sides) if exposure.is_category else None

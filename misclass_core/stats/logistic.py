@@ -1,6 +1,7 @@
 """Logistic regression on the true status, seen through an imperfect test (Magder & Hughes 1997).
 
-P(positive) = 1 - Sp + J·expit(xβ), fitted by maximum likelihood.
+P(positive) = 1 - Sp + J·expit(xβ), fitted by maximum likelihood. A sensitivity or specificity with
+a validation size is a parameter too, and its study joins the likelihood.
 """
 
 from dataclasses import dataclass
@@ -12,14 +13,17 @@ from numpy.typing import NDArray
 from scipy.special import expit
 
 from misclass_core.stats.accuracy import Accuracy, Floats
+from misclass_core.stats.between_herds import crossed, left_out_variances
 
-_MOST_ROUNDS = 60
+_MOST_ROUNDS = 80
 _LONGEST_STEP = 3.0
-_MANY_HERDS = 1000  # beyond this, no one herd pulls the fit enough to matter
+# A pull towards 0, too weak to move a finite coefficient. It stops the others near ±18.
+_PULL = 1e-8
+_INSIDE = 0.005  # a climb that starts at 0% or 100% finds no slope to follow
 
 
 class Fit(NamedTuple):
-    """`drift` is the last step, which never shrinks for a coefficient with no finite value."""
+    """`drift` is how far each coefficient would go on, which is 0 for one with a finite value."""
 
     coefficients: Floats
     log_likelihood: float
@@ -28,6 +32,30 @@ class Fit(NamedTuple):
     @property
     def has_converged(self) -> bool:
         return bool(np.abs(self.drift).max() < 1e-4)
+
+
+class _Chances(NamedTuple):
+    """For each row: of being diseased, healthy, test positive and test negative."""
+
+    ill: Floats
+    well: Floats
+    positive: Floats
+    negative: Floats
+    slope: Floats  # of the chance of a positive, by xβ
+
+
+class _Validation(NamedTuple):
+    """Each rate that is a parameter is held as an angle whose squared sine it is, so that it can
+    reach 100% and never pass it.
+    """
+
+    places: list[int]  # 0 for sensitivity, 1 for specificity
+    right: Floats
+    wrong: Floats
+
+    @property
+    def start(self) -> Floats:
+        return np.arctan(np.sqrt(self.right / np.maximum(self.wrong, _INSIDE * self.right)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,84 +77,119 @@ class Logistic:
 
     def deviance_at(self, column: int, value: float) -> float:
         """Twice the log likelihood that is lost by holding one coefficient at that value."""
-        best, offset = self.best, value * self.design[:, column]
-        others = np.delete(self.design, column, axis=1)
-        # The surface can have two peaks, so climb from the best fit and from the one most like it.
-        weights = self._slopes(self.design @ best.coefficients)[1]
-        wanted = weights * (self.design @ best.coefficients - offset)
-        nearest = np.linalg.lstsq(_crossed(others, weights), others.T @ wanted, rcond=None)[0]
-        starts: list[Floats] = [nearest.astype(float), np.delete(best.coefficients, column)]
-        found = max(self._climb(others, start, offset).log_likelihood for start in starts)
-        return max(2 * (best.log_likelihood - found), 0.0)
+        held, others = self.design[:, column], np.delete(self.design, column, axis=1)
+        # The surface can have two peaks: either of the groups compared may give way.
+        wanted, heights = self._inner_logits - value * held, []
+        for keeps in (held > 0, held <= 0):
+            weights = self.tested * np.where(keeps, 1, 1e-4)
+            start = np.linalg.solve(_pulled(crossed(others, weights)), (weights * wanted) @ others)
+            heights.append(self._climb(others, start, value * held).log_likelihood)
+        return max(2 * (self.best.log_likelihood - max(heights)), 0.0)
 
     @cached_property
     def variances(self) -> Floats:
-        return np.diag(np.linalg.pinv(self._information, hermitian=True))
+        """Of single animals and an exactly known test. Huge where the data fix no finite value."""
+        return np.diag(np.linalg.inv(_pulled(crossed(self.design, self._weights))))
 
     def variances_between(self, herds: NDArray[np.intp]) -> Floats:
-        """From how far the fit would move without each herd (Mancl & DeRouen 2001), which holds
-        with fewer herds than the plain sandwich does.
-        """
-        scores, weights, _ = self._slopes(self.design @ self.best.coefficients)
-        count = int(herds.max()) + 1
-        pulls = np.array([np.bincount(herds, scores * x, count) for x in self.design.T]).T
-        if count > _MANY_HERDS:
-            moves = pulls @ np.linalg.pinv(self._information, hermitian=True)
-        else:
-            members = np.split(np.argsort(herds), np.bincount(herds).cumsum()[:-1])
-            without = self._information - np.array(
-                [_crossed(self.design[m], weights[m]) for m in members]
-            )
-            # The ridge serves a category that only one herd has.
-            ridge = 1e-10 * np.diag(np.diag(self._information))
-            moves = np.linalg.solve(without + ridge, pulls[..., None])[..., 0]
-        variances: Floats = (moves**2).sum(axis=0)
-        return variances
+        at = self._at_best
+        scores = (self.positives / at.positive - self._negatives / at.negative) * at.slope
+        return left_out_variances(self.design, self._weights, scores, herds)
 
     @cached_property
-    def _information(self) -> Floats:
-        return _crossed(self.design, self._slopes(self.design @ self.best.coefficients)[1])
+    def _negatives(self) -> Floats:
+        return self.tested - self.positives
+
+    @cached_property
+    def _validation(self) -> _Validation:
+        test = self.test
+        places = [place for place, size in enumerate((test.n_se, test.n_sp)) if size]
+        sizes = np.array([test.n_se or 0, test.n_sp or 0], float)[places]
+        rates = np.array([test.sensitivity, test.specificity])[places]
+        # A study with no error counts half, which gives it Wilson's limit: its own is too tight.
+        sizes *= (1 + np.minimum(sizes * (1 - rates), 1)) / 2
+        return _Validation(places, sizes * rates, sizes * (1 - rates))
+
+    @cached_property
+    def _inner_logits(self) -> Floats:
+        edge = np.log(1 / _INSIDE)
+        return np.clip(self.design @ self.best.coefficients, -edge, edge)
+
+    @cached_property
+    def _at_best(self) -> _Chances:
+        return self._chances(self.design @ self.best.coefficients, np.empty(0))
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """Each row's expected information."""
+        at = self._at_best
+        return self.tested * (at.slope / at.positive) * (at.slope / at.negative)
 
     def _climb(self, design: Floats, start: Floats, offset: Floats | float) -> Fit:
-        """Newton's method, or Fisher's scoring where the surface does not curve down."""
-        at, step = start, np.zeros_like(start)
-        height = self._log_likelihood(design @ at + offset)
+        """Newton's method, turned uphill wherever the surface curves the wrong way."""
+        width = len(start)
+        at = np.concatenate([start, self._validation.start])
+        pull = _PULL * (np.arange(len(at)) < width)
+
+        def stand(at: Floats) -> tuple[_Chances, float]:
+            chances = self._chances(design @ at[:width] + offset, at[width:])
+            return chances, self._log_likelihood(chances, at[width:]) - pull @ at**2 / 2
+
+        chances, height = stand(at)
         for _ in range(_MOST_ROUNDS):
-            scores, expected, observed = self._slopes(design @ at + offset)
-            curvature = _crossed(design, observed)
-            if np.linalg.eigvalsh(curvature)[0] <= 0:
-                curvature = _crossed(design, expected)
-            step = np.linalg.lstsq(curvature, design.T @ scores, rcond=None)[0].astype(float)
-            move = step / max(np.abs(step).max() / _LONGEST_STEP, 1)
-            while (reached := self._log_likelihood(design @ (at + move) + offset)) < height:
-                if np.abs(move := move / 2).max() < 1e-9:
-                    return Fit(at, height, step)
-            at, gain, height = at + move, reached - height, reached
-            if gain < 1e-10:
+            gradient, curvature = self._slopes(design, chances, at[width:])
+            gradient -= pull * at
+            sizes, axes = np.linalg.eigh(curvature + np.diag(pull))
+            inverse = axes / np.maximum(np.abs(sizes), _PULL) @ axes.T
+            step = inverse @ gradient
+            if gradient @ step < 1e-9:
+                at = at + step
                 break
-        return Fit(at, height, step)
+            step /= max(np.abs(step).max() / _LONGEST_STEP, 1)
+            while (reached := stand(at + step))[1] < height and np.abs(step).max() > 1e-9:
+                step /= 2
+            if reached[1] <= height:
+                break
+            at, (chances, height) = at + step, reached
+        return Fit(at[:width], float(height + pull @ at**2 / 2), (inverse @ (pull * at))[:width])
 
-    def _chances(self, linear: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """Of being diseased, healthy, test positive and test negative."""
-        se, sp = self.test.sensitivity, self.test.specificity
-        linear = linear.clip(-150, 150)
+    def _chances(self, linear: Floats, angles: Floats) -> _Chances:
+        rates = [self.test.sensitivity, self.test.specificity]
+        for place, angle in zip(self._validation.places, angles, strict=False):
+            rates[place] = np.sin(angle) ** 2
+        se, sp = rates
+        linear = np.minimum(np.maximum(linear, -100), 100)
         ill, well = expit(linear), expit(-linear)
-        return ill, well, ill * se + well * (1 - sp), ill * (1 - se) + well * sp
+        positive, negative = ill * se + well * (1 - sp), ill * (1 - se) + well * sp
+        return _Chances(ill, well, positive, negative, (se + sp - 1) * ill * well)
 
-    def _log_likelihood(self, linear: Floats) -> float:
-        *_, positive, negative = self._chances(linear)
-        negatives = self.tested - self.positives
-        return float(self.positives @ np.log(positive) + negatives @ np.log(negative))
+    def _log_likelihood(self, at: _Chances, angles: Floats) -> float:
+        total = self.positives @ np.log(at.positive) + self._negatives @ np.log(at.negative)
+        if len(angles):
+            _, right, wrong = self._validation
+            total += right @ np.log(np.sin(angles) ** 2) + wrong @ np.log(np.cos(angles) ** 2)
+        return float(total)
 
-    def _slopes(self, linear: Floats) -> tuple[Floats, Floats, Floats]:
-        """For each row: the score, and the expected and the observed information."""
-        ill, well, positive, negative = self._chances(linear)
-        rate, negatives = self.test.youden * ill * well, self.tested - self.positives
-        up, down = rate / positive, rate / negative
-        scores = self.positives * up - negatives * down
-        observed = self.positives * up**2 + negatives * down**2 - scores * (well - ill)
-        return scores, self.tested * up * down, observed
+    def _slopes(self, design: Floats, at: _Chances, angles: Floats) -> tuple[Floats, Floats]:
+        """The gradient and the observed information, by the coefficients and then the angles."""
+        up, down = self.positives / at.positive, self._negatives / at.negative
+        first, second = up - down, up / at.positive + down / at.negative  # by P(positive)
+        gradient = (first * at.slope) @ design
+        curvature = crossed(design, at.slope * (second * at.slope - first * (at.well - at.ill)))
+        if not len(angles):
+            return gradient, curvature
+        places, right, wrong = self._validation
+        sine, cosine = np.sin(angles), np.cos(angles)
+        by_rate, turn = np.array([at.ill, -at.well])[places], 2 * sine * cosine
+        pulls = by_rate @ first
+        mixed = turn[:, None] * (by_rate * second * at.slope - first * at.ill * at.well) @ design
+        own = crossed(by_rate.T * turn, second) + np.diag(
+            2 * (right / sine**2 + wrong / cosine**2 - (cosine**2 - sine**2) * pulls)
+        )
+        by_angle = turn * pulls + 2 * (right * cosine / sine - wrong * sine / cosine)
+        whole = np.vstack([np.hstack([curvature, mixed.T]), np.hstack([mixed, own])])
+        return np.concatenate([gradient, by_angle]), whole
 
 
-def _crossed(design: Floats, weights: Floats) -> Floats:
-    return design.T @ (design * weights[:, None])
+def _pulled(information: Floats) -> Floats:
+    return information + (_PULL + 1e-14 * information.max()) * np.eye(len(information))

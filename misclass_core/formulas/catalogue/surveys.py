@@ -80,8 +80,11 @@ def _adjusted(
     adjust_for: tuple[TypedCells, ...] | None,
     herds: TypedCells | None,
     conf: float,
+    n_se: int | None,
+    n_sp: int | None,
 ) -> _SelectedAnimals:
-    test, animals = Accuracy(se, sp), lists.read_animals(results, exposure, adjust_for or (), herds)
+    test = Accuracy(se, sp, n_se, n_sp)
+    animals = lists.read_animals(results, exposure, adjust_for or (), herds)
     positives = animals.results
     model = AdjustedModel(
         positives, np.ones_like(positives), animals.terms, test, animals.herds, conf
@@ -155,7 +158,8 @@ FUNCTIONS = (
         summary="The odds ratio from a list of animals, allowing for the test's errors, other "
         "factors and herds.",
         details="One row for each animal; a heading may be included. A row with an empty cell is "
-        "left out and counted. Sensitivity and specificity are taken as exact.",
+        "left out and counted. Where one group has no disease there is no estimate, but there "
+        "are a limit and a p.",
         required=(
             Argument(
                 "results",
@@ -186,6 +190,8 @@ FUNCTIONS = (
                 required=False,
             ),
             CONF,
+            N_SE,
+            N_SP,
         ),
         analyse=_adjusted,
         outputs=Outputs(
