@@ -7,7 +7,7 @@ from misclass_core.messages import InputError, Message, UndefinedError
 from misclass_core.phrases import Advised, quoted, shortened
 from misclass_core.reports.clustering import Clustering, counted_by, herds_of, model_of
 from misclass_core.reports.document import Section, fit_the_answer
-from misclass_core.reports.factors import find_factors, has_odds
+from misclass_core.reports.factors import find_factors
 from misclass_core.reports.request import Request
 from misclass_core.reports.sections.association import Comparison, association_section
 from misclass_core.reports.sections.findings import NEGATIVE, POSITIVE, Labels
@@ -63,7 +63,7 @@ def exposure_section(
     first, second = (f"{shortened(column)}: {shortened(level)}" for level in exposure.levels)
     labels = Labels((first, second), (POSITIVE, NEGATIVE))
     study = Comparison(table, labels, settings.design, settings.conf, errors, strata)
-    if request.by and not reading.groups_are_herds:
+    if request.by:
         study = replace(study, grouping=quoted(reading.heading(request.by)))
     # Within herds, their differences cancel. Any other comparison must allow for them.
     is_within_herds = (
@@ -75,6 +75,7 @@ def exposure_section(
         study = replace(
             study,
             strata=strata if others else (),
+            unit=clustering.unit,
             model=_model(test, sides, quoted(first), others, settings),
         )
     section = association_section(study)
@@ -91,9 +92,10 @@ def exposure_section(
         and _varies_within_herds(test, name)
     ):
         warning = Message(
-            "Herds may differ in both exposure and disease, which distorts the comparison."
+            "Both exposure and disease may differ between {units}, which distorts the comparison.",
+            units=clustering.unit,
         )
-        advice = Message("To adjust for herd, add --by {column}.", column=quoted(herd or ""))
+        advice = Message("To adjust for that, add --by {column}.", column=quoted(herd or ""))
         warnings.append(Advised(warning, advice))
     section.warnings = exposure.warnings + warnings + section.warnings
     section.data["association"] |= {
@@ -121,14 +123,11 @@ def _model(
     groups: Mapping[str, list[Record]],
     settings: Settings,
 ) -> AdjustedModel:
-    """Of the exposure, allowing for herds, and for any groups that have both results."""
+    """Of the exposure, allowing for herds, and for any groups."""
     accuracy = _correcting(settings) or Accuracy(1.0, 1.0)
     columns, terms = [sides], [(0, "exposed", exposed)]
     if groups:
-        counts = {name: total(records) for name, records in groups.items()}
-        usable = [
-            n for n, c in counts.items() if c.tested and has_odds((c.positive, c.tested), accuracy)
-        ]
+        usable = [name for name, records in groups.items() if total(records).tested]
         names = {id(record): name for name in usable for record in groups[name]}
         columns.append([names.get(id(record)) for record in test.records])
         terms += [(1, name, quoted(name)) for name in usable[1:]]
@@ -146,7 +145,7 @@ def factors_section(
     factors = find_factors(test, reading, request.baselines, estimator.test or Accuracy(1.0, 1.0))
     has_prevalence = settings.design != "case-control"
     section = risk_factors_section(
-        RiskFactors(test.records, factors, estimator, clustering.applies, has_prevalence)
+        RiskFactors(test.records, factors, estimator, clustering, has_prevalence)
     )
     if settings.test_if_given and not estimator.test:
         section.warnings.append(

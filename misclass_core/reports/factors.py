@@ -28,16 +28,21 @@ class Factor:
     of_records: list[str | None]  # None where a record's level is not known
     counts: dict[str, Counted]  # for each level, the reference first
     is_cut: bool
+    lacking: int  # tested animals whose level is not known
 
     @property
     def reference(self) -> str:
         return next(iter(self.counts))
 
+    @property
+    def compared(self) -> list[str]:
+        return list(self.counts)[1:]
+
     def name_of(self, level: str) -> str:
         return f"{self.heading}: {level}"
 
 
-def has_odds(counts: Counted, test: Accuracy) -> bool:
+def _has_odds(counts: Counted, test: Accuracy) -> bool:
     """Whether the level is, by its estimate, neither free of the disease nor wholly affected."""
     return 0 < test.true_share(counts[0] / counts[1]) < 1
 
@@ -100,14 +105,15 @@ def _factor(
             {spellings[key] for key in evident_level(list(spellings))} if not classes else set()
         )
         reference = _usual_reference(counts, exposed, accuracy)
-    return Factor(heading, of_records, {reference: counts[reference]} | counts, bool(classes))
+    counts = {reference: counts[reference]} | counts
+    return Factor(heading, of_records, counts, bool(classes), found.get(None, (0, 0))[1])
 
 
 def _usual_reference(counts: dict[str, Counted], exposed: set[str], accuracy: Accuracy) -> str:
     """The "no" of yes and no, the lowest of numbers, or else the largest group."""
     if exposed:
         return next(level for level in counts if level not in exposed)
-    usable = [level for level in counts if has_odds(counts[level], accuracy)] or list(counts)
+    usable = [level for level in counts if _has_odds(counts[level], accuracy)] or list(counts)
     if all(level.lstrip("<>≤≥= -")[:1].isdigit() for level in counts):
         return usable[0]
     return max(usable, key=lambda level: counts[level][1])

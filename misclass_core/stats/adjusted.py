@@ -193,7 +193,9 @@ class AdjustedModel:
         if math.isinf(effect):
             raise self._too_few_herds(term)
         design, positives, tested = self._merged
-        profile = Profile(Logistic(design, positives / effect, tested / effect, self.test), term + 1)
+        profile = Profile(
+            Logistic(design, positives / effect, tested / effect, self.test), term + 1
+        )
         return self._inferring(term, profile.distance, profile.limit)
 
     def _inferring(

@@ -19,6 +19,7 @@ from misclass_core.formulas.catalogue.common import (
     verdict,
 )
 from misclass_core.formulas.function import Example, WorksheetFunction
+from misclass_core.formulas.meaning import is_significant
 from misclass_core.formulas.outputs import Output, Outputs
 from misclass_core.formulas.ranges import TypedCells
 from misclass_core.messages import Message
@@ -96,8 +97,11 @@ def _adjusted_sentence(result: _SelectedAnimals) -> str:
     unit = "" if result.model.terms[0].is_category else " for one unit more"
     herds = "" if result.model.herds is None else f" in {result.model.herd_count} herds"
     left_out = f", {result.left_out} left out" if result.left_out else ""
+    said, (lower, upper) = verdict(result.p, result.conf), result.estimate.limits
+    if is_significant(result.p, result.conf) == (lower <= 1 <= upper):
+        said += ", though the interval leans the other way"
     return (
-        f"Adjusted odds ratio{unit} {{estimate}}, p {{p}}: {verdict(result.p, result.conf)}; "
+        f"Adjusted odds ratio{unit} {{estimate}}, p {{p}}: {said}; "
         f"{{animals}} animals{herds}{left_out}"
     )
 

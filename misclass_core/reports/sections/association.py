@@ -1,6 +1,5 @@
 """Exposure against disease: crude, corrected for the test's errors, and adjusted for herd."""
 
-import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,20 +7,19 @@ from functools import partial
 from typing import Any
 
 from misclass_core.figures import Style
-from misclass_core.formulas import meaning
 from misclass_core.messages import Message, UndefinedError
 from misclass_core.phrases import Text
 from misclass_core.reports.document import Section
 from misclass_core.reports.sections.findings import (
-    HERDS_METHOD,
-    MODEL_METHOD,
     Finding,
     Findings,
     Labels,
     describe_test,
 )
 from misclass_core.reports.sections.form_words import Form
+from misclass_core.reports.sections.odds import Ratio, allowed_for, few_herds, model_methods
 from misclass_core.reports.sections.prevalence import NOT_CORRECTED
+from misclass_core.reports.units import HERDS
 from misclass_core.stats.adjusted import AdjustedModel
 from misclass_core.stats.association import Association, Design
 from misclass_core.stats.corrected import CorrectedEffect
@@ -66,6 +64,7 @@ class Comparison:
     admission: tuple[float, float] | None = None  # relative risks, of cases and of controls
     grouping: Text = _HERD  # what the strata are
     model: AdjustedModel | None = None  # of the exposure, where herds must be allowed for
+    unit: Message = HERDS
 
     @property
     def form(self) -> Form:
@@ -228,7 +227,7 @@ def _adjusted(study: Comparison, findings: Findings, section: Section) -> Findin
             by=by,
             ratio=finding.phrase,
         ),
-        _verdict(finding, "Mantel–Haenszel", p),
+        Ratio(finding, p).verdict("Mantel–Haenszel"),
     ]
     section.warnings += result.notes
     section.methods.append(_EXACT_STRATA if result.is_exact else _LARGE_STRATA)
@@ -238,47 +237,36 @@ def _adjusted(study: Comparison, findings: Findings, section: Section) -> Findin
 def _clustered(
     study: Comparison, model: AdjustedModel, findings: Findings, section: Section
 ) -> Finding:
-    label = Message("Odds ratio, allowing for herds")
+    unit, labels = study.unit, study.labels
+    label = Message("Odds ratio, allowing for {units}", units=unit)
     finding = findings.measure(
         "odds_ratio_clustered", label, partial(model.odds_ratio, 0), "number", is_key=True
     )
-    p = findings.value("clustered_p", Message("p, allowing for herds"), partial(model.p, 0), "p")
-    section.methods += [MODEL_METHOD, HERDS_METHOD]
-    if p is None:
+    label = Message("p, allowing for {units}", units=unit)
+    ratio = Ratio(finding, findings.value("clustered_p", label, partial(model.p, 0), "p"))
+    section.methods += model_methods(model, unit)
+    if ratio.p is None:
         section.answer.append(
             Message(
-                "That ignores the differences between herds, so no conclusion is drawn from it."
+                "That ignores differences between {units}, so no conclusion is drawn from it.",
+                units=unit,
             )
         )
         section.warnings += findings.warnings[-1:]
         return finding
-    allowed = Message("the differences between {herds:count} herds", herds=model.herd_count)
-    if model.test.youden < 1:
-        allowed = Message("the test's errors and {others}", others=allowed)
-    if len(model.terms) > 1:
-        allowed = Message("{by}, and for {others}", by=study.grouping, others=allowed)
     section.answer = [
         Message(
-            "The odds ratio of “{outcome}” in “{first}” against “{second}” is {ratio}, allowing "
-            "for {allowed}.",
-            outcome=study.labels.columns[0],
-            first=study.labels.rows[0],
-            second=study.labels.rows[1],
+            "The odds ratio of “{outcome}” in “{first}” against “{second}” is {ratio}{allowed}.",
+            outcome=labels.columns[0],
+            first=labels.rows[0],
+            second=labels.rows[1],
             ratio=finding.phrase,
-            allowed=allowed,
+            allowed=allowed_for(model, unit, *[study.grouping] * (len(model.terms) > 1)),
         ),
-        _verdict(finding, Message("logistic regression"), p),
+        ratio.verdict(Message("logistic regression")),
     ]
-    section.warnings += model.notes
+    section.warnings += [few_herds(labels.rows[0], unit)] * model.has_few_herds(0) + model.notes
     section.methods.append(
         Message("The other measures and tests take the animals as drawn singly.")
     )
     return finding
-
-
-def _verdict(ratio: Finding, test: Text, p: float) -> Message:
-    is_shown = meaning.is_significant(p, ratio.conf)
-    includes_one = (ratio.lower or 0) <= 1 <= (ratio.upper or math.inf)
-    return meaning.verdict(
-        meaning.by_test(test, p), is_shown=is_shown, is_disputed=is_shown == includes_one
-    )

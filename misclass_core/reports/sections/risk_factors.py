@@ -1,43 +1,30 @@
-"""The table of risk factors: each level's prevalence, and its odds ratio alone and adjusted."""
+"""Risk factors: each level's prevalence, and its odds ratio alone and adjusted."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
-from misclass_core.formulas import meaning
-from misclass_core.messages import Message, UndefinedError
+from misclass_core.messages import Message
 from misclass_core.phrases import Text, all_quoted, listed, quoted, shortened
-from misclass_core.reports.clustering import by_herd, model_of
-from misclass_core.reports.document import NO_FIGURE, Content, Figure, Grid, Section
-from misclass_core.reports.factors import Factor, has_odds
-from misclass_core.reports.sections.findings import (
-    HERDS_METHOD,
-    MODEL_METHOD,
-    POSITIVE,
-    Finding,
-    Findings,
+from misclass_core.reports.clustering import Clustering, by_herd, model_of
+from misclass_core.reports.document import NO_FIGURE, Content, Figure, Grid, IntervalChart, Section
+from misclass_core.reports.factors import Factor
+from misclass_core.reports.sections.findings import POSITIVE, Finding, Findings
+from misclass_core.reports.sections.odds import (
+    Ratio,
+    allowed_for,
+    few_herds,
+    model_methods,
+    ratio_of,
 )
-from misclass_core.reports.sections.prevalence import MOST_BARS, Estimator
+from misclass_core.reports.sections.prevalence import MOST_BARS, Estimator, Herd
 from misclass_core.sheets import Record
 from misclass_core.stats.accuracy import Accuracy
 from misclass_core.stats.adjusted import AdjustedModel
-from misclass_core.stats.corrected import CorrectedEffect
-from misclass_core.stats.effects import ODDS_RATIO
-from misclass_core.stats.independence import RecommendedTest
-from misclass_core.stats.misclassification import Misclassification
-from misclass_core.stats.table import Table
+from misclass_core.stats.survey import ENOUGH_HERDS
 
 _ALONE, _ADJUSTED = Message("Odds ratio"), Message("Adjusted odds ratio")
-_MOST_NAMED = 4
-
-
-class _Ratio(NamedTuple):
-    finding: Finding
-    p: float | None
-
-
-_Ratios = dict[tuple[int, str], _Ratio]  # by a factor's place and its level
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -47,268 +34,258 @@ class RiskFactors:
     records: Sequence[Record]
     factors: Sequence[Factor]
     estimator: Estimator
-    by_herds: bool
+    clustering: Clustering
     has_prevalence: bool
 
+    def model(self, factors: Sequence[Factor]) -> AdjustedModel:
+        terms = [
+            (place, level, quoted(factor.name_of(level)))
+            for place, factor in enumerate(factors)
+            for level in factor.compared
+        ]
+        return model_of(
+            self.records,
+            [factor.of_records for factor in factors],
+            terms,
+            self.estimator.test or Accuracy(1.0, 1.0),
+            self.estimator.conf,
+            by_herds=self.clustering.applies,
+        )
+
+
+class _Compared(NamedTuple):
+    """One level against its factor's reference, by one model."""
+
+    factor: Factor
+    level: str
+    ratio: Ratio
+    model: AdjustedModel
+    term: int
+
     @property
-    def test(self) -> Accuracy:
-        return self.estimator.test or Accuracy(1.0, 1.0)
+    def name(self) -> str:
+        return self.factor.name_of(self.level)
 
 
 def risk_factors_section(study: RiskFactors) -> Section:
-    section, places = Section(), range(len(study.factors))
-    alone: _Ratios = {}
-    for place in places:
-        alone |= _fitted(study, [place], section) if study.by_herds else _from_tables(study, place)
-    adjusted = _fitted(study, places, section) if len(places) > 1 else {}
-    lead = adjusted or alone
-    section.answer = _answer(study, alone, adjusted)
-    section.warnings += _gaps(study)
-    rows: list[list[Content]] = []
-    key_rows, data = [], []
-    for place, factor in enumerate(study.factors):
-        key_rows.append(len(rows))
-        lines, about = _rows(study, place, [alone, adjusted][: 1 + (len(places) > 1)])
-        rows += [[shortened(factor.heading), *[""] * (len(lines[0]) - 1)], *lines]
-        data.append(about)
-    interval = Message("{conf:given_percent} CI", conf=study.estimator.conf)
-    header: list[Text] = [Message("Factor"), Message("Tested"), POSITIVE]
-    header += [study.estimator.label] * study.has_prevalence
-    header += [_ALONE, interval, _ADJUSTED, interval][: len(rows[0]) - len(header)]
-    section.grids = [Grid(header, rows, key_rows)]
-    subject, drawn = _ADJUSTED if adjusted else _ALONE, list(lead.values())
-    if len(drawn) > MOST_BARS:
-        drawn = sorted(drawn, key=lambda ratio: 1 if ratio.p is None else ratio.p)[:MOST_BARS]
-        subject = Message("{subject}: the {most} clearest", subject=subject, most=MOST_BARS)
-    findings = Findings(study.estimator.conf)
-    section.charts += findings.chart(subject, [ratio.finding for ratio in drawn], of_ratios=True)
-    section.methods, section.data = _methods(study), {"factors": data}
-    return section
-
-
-def _from_tables(study: RiskFactors, place: int) -> _Ratios:
-    """As the 2x2 form has it, for each level against the reference."""
-    factor, test, conf = study.factors[place], study.estimator.test, study.estimator.conf
-    (c, unexposed), *_ = factor.counts.values()
-    ratios = {}
-    for level, (a, exposed) in list(factor.counts.items())[1:]:
-        table = Table(a, exposed - a, c, unexposed - c)
-        get = partial(ODDS_RATIO.crude, table, conf)
-        if test:
-            errors = Misclassification(
-                (test.sensitivity,), (test.specificity,), "outcome", test.n_se, test.n_sp
-            )
-            get = partial(getattr, CorrectedEffect(ODDS_RATIO, table, errors, conf), "estimate")
-        finding = Findings(conf).find(factor.name_of(level), get, "number")
-        ratios[place, level] = _Ratio(finding, RecommendedTest(table).p)
-    return ratios
-
-
-def _model(
-    study: RiskFactors, usable: dict[int, list[str]]
-) -> tuple[AdjustedModel, list[tuple[int, str]]]:
-    """Of those factors, on the animals in those levels; and the level of each term."""
-    columns, terms, keys = [], [], []
-    for column, (place, levels) in enumerate(usable.items()):
-        factor = study.factors[place]
-        columns.append([level if level in levels else None for level in factor.of_records])
-        terms += [(column, level, quoted(factor.name_of(level))) for level in levels[1:]]
-        keys += [(place, level) for level in levels[1:]]
-    conf = study.estimator.conf
-    return model_of(study.records, columns, terms, study.test, conf, by_herds=study.by_herds), keys
-
-
-def _fitted(study: RiskFactors, places: Sequence[int], section: Section) -> _Ratios:
-    """One model of those factors. A level with no odds is left out, so that it spoils no other."""
-    usable = {
-        place: [
-            level
-            for level, counts in study.factors[place].counts.items()
-            if has_odds(counts, study.test)
-        ]
-        for place in places
-    }
-    model, keys = _model(study, usable)
-    while (term := model.separating_term) is not None:
-        place, level = keys[term]
-        name = quoted(study.factors[place].name_of(level))
-        section.warnings.append(
-            Message("Beside the other factors, {level} has no finite odds ratio.", level=name)
-        )
-        usable[place].remove(level)
-        model, keys = _model(study, usable)
-    ratios: _Ratios = {}
-    for term, (place, level) in enumerate(keys):
-        factor = study.factors[place]
-        if factor.reference in usable[place] and (
-            ratio := _ratio(model, term, factor.name_of(level), section)
-        ):
-            ratios[place, level] = ratio
-    if ratios:
-        section.warnings += model.notes
-    if ratios and len(places) > 1:
-        left_out = sum(record.counts.tested for record in study.records) - model.tested.sum()
-        if left_out:
-            section.warnings.append(
-                Message(
-                    "The adjusted odds ratios leave out {count:count} animals, which lack a factor "
-                    "or are in a level with no odds ratio.",
-                    count=left_out,
-                )
-            )
-    return ratios
-
-
-def _ratio(model: AdjustedModel, term: int, name: Text, section: Section) -> _Ratio | None:
-    try:
-        estimate = model.odds_ratio(term)
-        finding = Finding(name, "number", model.conf, estimate.value, *estimate.limits)
-        return _Ratio(finding, model.p(term))
-    except UndefinedError as error:
-        section.warnings.append(Message("An odds ratio is missing: {reason}.", reason=error.reason))
-        return None
-
-
-def _gaps(study: RiskFactors) -> list[Message]:
-    names = [
-        factor.name_of(level)
-        for factor in study.factors
-        for level, counts in factor.counts.items()
-        if not has_odds(counts, study.test)
+    findings, factors, unit = Findings(study.estimator.conf), study.factors, study.clustering.unit
+    alone = [each for factor in factors for each in _compare(study, [factor], findings)]
+    adjusted = _compare(study, factors, findings) if len(factors) > 1 else []
+    kinds = [alone, adjusted] if adjusted else [alone]
+    # A level that cannot be adjusted may differ most of all, so it stands in unadjusted.
+    leading = [
+        last if last.ratio.has_limit else first
+        for first, last in zip(alone, kinds[-1], strict=True)
     ]
-    warning = Message(
-        "The estimated prevalence is 0% or 100% in {levels}, so an odds ratio there has at most "
-        "one limit to rely on.",
-        levels=all_quoted(names or [""], 5),
+    section = Section(
+        answer=_answer(study, leading, adjusted),
+        grids=[_levels_grid(study, findings), _ratios_grid(kinds, findings)],
+        charts=[*_chart(kinds[-1], _ADJUSTED if adjusted else _ALONE, findings)],
+        data={"factors": [_data(study, factor, kinds) for factor in factors]},
     )
-    return [warning] if names else []
-
-
-def _rows(
-    study: RiskFactors, place: int, kinds: list[_Ratios]
-) -> tuple[list[list[Content]], dict[str, Any]]:
-    factor, conf = study.factors[place], study.estimator.conf
-    rows, levels = [], []
-    for level, (positives, tested) in factor.counts.items():
-        prevalence = _prevalence(study, factor, level)
-        row: list[Content] = [
-            level,
-            Figure(tested, "count"),
-            Figure(positives, "count"),
-            *prevalence.figures[: study.has_prevalence],
-        ]
-        about: dict[str, Any] = {
-            "name": level,
-            "positives": positives,
-            "tested": tested,
-            **prevalence.data,
-        }
-        for key, ratios in zip(("odds_ratio", "odds_ratio_adjusted"), kinds, strict=False):
-            finding, p = ratios.get((place, level), (Finding("", "number", conf), None))
-            is_reference = level == factor.reference
-            about[key] = None if is_reference else finding.data | {"p": p}
-            row += (
-                [Figure(1, "given"), Message("reference")]
-                if is_reference
-                else [finding.figures[0], _limits(finding)]
-            )
-        rows.append(row)
-        levels.append(about)
-    lacking = sum(
-        r.counts.tested
-        for r, level in zip(study.records, factor.of_records, strict=True)
-        if level is None
-    )
-    if lacking:
-        rows.append([Message("(not given)"), Figure(lacking, "count"), *[""] * (len(rows[0]) - 2)])
-    return rows, {
-        "name": factor.heading,
-        "reference": factor.reference,
-        "levels": levels,
-        "excluded": lacking,
-    }
-
-
-def _prevalence(study: RiskFactors, factor: Factor, level: str) -> Finding:
-    estimator, findings = study.estimator, Findings(study.estimator.conf)
-    if not study.has_prevalence:
-        return Finding(level, "percent", estimator.conf)
-    pairs = zip(study.records, factor.of_records, strict=True)
-    herds = by_herd([record for record, own in pairs if own == level]) if study.by_herds else []
-    result = estimator.of_herds(herds) if len(herds) > 1 else estimator.of(*factor.counts[level])
-    return findings.find(level, lambda: result.estimate, "percent")
-
-
-def _limits(finding: Finding) -> Text:
-    if finding.lower is None or finding.upper is None:
-        return NO_FIGURE
-    return Message("{lower:number}–{upper:number}", lower=finding.lower, upper=finding.upper)
-
-
-def _answer(study: RiskFactors, alone: _Ratios, adjusted: _Ratios) -> list[Message]:
-    """The levels that cannot be adjusted often differ most, so they are named too."""
-    ratios = alone | adjusted
-
-    def phrase(key: tuple[int, str]) -> Message:
-        figure = ratios[key].finding.phrase
-        return (
-            Message("{ratio} unadjusted", ratio=figure)
-            if adjusted and key not in adjusted
-            else figure
-        )
-
-    if not ratios:
-        return [Message("No odds ratio could be worked out; the warnings say why.")]
-    basis = (
-        Message("Each factor adjusted for the others") if adjusted else Message("Each factor alone")
-    )
-    if adjusted and len(adjusted) < len(ratios):
-        basis = Message("{basis} where that can be done", basis=basis)
-    if study.by_herds:
-        basis = Message("{basis}, and allowing for herds", basis=basis)
-    conf = study.estimator.conf
-    shown = [
-        Message(
-            "{level} against {reference}, odds ratio {ratio}",
-            level=quoted(f"{ratio.finding.label}"),
-            reference=quoted(study.factors[place].reference),
-            ratio=phrase((place, level)),
-        )
-        for (place, level), ratio in sorted(ratios.items(), key=lambda item: item[1].p or 0)
-        if ratio.p is not None and meaning.is_significant(ratio.p, conf)
-    ]
-    claim = meaning.claim(meaning.ASSOCIATION, is_shown=bool(shown))
-    answer = [
-        Message(
-            "{basis}: for every level that has an odds ratio, {claim}.", basis=basis, claim=claim
-        )
-    ]
-    if shown:
-        named = listed(shown, _MOST_NAMED)
-        answer = [Message("{basis}: {claim} for {levels}.", basis=basis, claim=claim, levels=named)]
-    if len(ratios) > 1:
-        answer.append(
-            Message(
-                "Many comparisons throw up chance findings: each of these {count:count} has a "
-                "{alpha:given_percent} chance of showing an association where there is none.",
-                count=len(ratios),
-                alpha=1 - conf,
-            )
-        )
-    return answer
-
-
-def _methods(study: RiskFactors) -> list[Message]:
-    methods = [Message("Each level is compared with its factor's reference level.")]
-    if study.by_herds or len(study.factors) > 1:
-        methods.append(MODEL_METHOD)
-    if study.by_herds:
-        methods.append(HERDS_METHOD)
-    if cut := [factor.heading for factor in study.factors if factor.is_cut]:
-        methods.append(
+    section.warnings = findings.warnings + _warnings(study, leading, adjusted)
+    section.methods = [Message("Each level is compared with its factor's reference level.")]
+    if adjusted or study.clustering.applies:
+        section.methods += model_methods(alone[0].model, unit)
+    if cut := [factor.heading for factor in factors if factor.is_cut]:
+        section.methods.append(
             Message(
                 "Numbers were cut into classes of about equal size in {columns}.",
                 columns=all_quoted(cut),
             )
         )
-    return methods
+    return section
+
+
+def _compare(study: RiskFactors, factors: Sequence[Factor], findings: Findings) -> list[_Compared]:
+    model = study.model(factors)
+    levels = [(factor, level) for factor in factors for level in factor.compared]
+    return [
+        _Compared(
+            factor, level, ratio_of(model, term, factor.name_of(level), findings), model, term
+        )
+        for term, (factor, level) in enumerate(levels)
+    ]
+
+
+def _clearest(compared: Sequence[_Compared]) -> list[_Compared]:
+    """Of those that the data say anything about, first the ones that p and limits both show."""
+    return sorted(
+        (each for each in compared if each.ratio.has_limit),
+        key=lambda each: (not _is_shown(each), each.ratio.p),
+    )
+
+
+def _is_shown(compared: _Compared) -> bool:
+    return compared.ratio.is_significant and compared.ratio.excludes_one
+
+
+def _answer(
+    study: RiskFactors, leading: list[_Compared], adjusted: list[_Compared]
+) -> list[Message]:
+    if not (ranked := _clearest(leading)):
+        return [Message("These data set no limit on any odds ratio, so they show no association.")]
+
+    def is_adjusted(compared: _Compared) -> bool:
+        return bool(adjusted) and compared.model is adjusted[0].model
+
+    def described(compared: _Compared) -> Message:
+        said = Message(
+            "{level} against {reference}, odds ratio {ratio}",
+            level=quoted(compared.name),
+            reference=quoted(compared.factor.reference),
+            ratio=compared.ratio.finding.phrase,
+        )
+        is_alone = adjusted and not is_adjusted(compared)
+        return Message("{ratio} unadjusted", ratio=said) if is_alone else said
+
+    first, *rest = ranked
+    others = [Message("the other factors")] * is_adjusted(first)
+    finding = Message(
+        "{finding}{allowed}.",
+        finding=described(first),
+        allowed=allowed_for(first.model, study.clustering.unit, *others),
+    )
+    if not rest:
+        return [finding, first.ratio.verdict()]
+    answer = [
+        Message("The clearest difference is for {finding}", finding=finding),
+        first.ratio.verdict(),
+    ]
+    if more := [described(each) for each in rest if _is_shown(each)]:
+        answer.append(
+            Message("There is also evidence for {levels}.", levels=listed(more, _MOST_NAMED))
+        )
+    return answer
+
+
+def _warnings(
+    study: RiskFactors, leading: list[_Compared], adjusted: list[_Compared]
+) -> list[Message]:
+    warnings, ranked = [], _clearest(leading)
+    alpha = 1 - study.estimator.conf
+    # By Bonferroni's rule: a finding that would survive it needs no such warning.
+    if doubtful := [
+        each.name
+        for each in ranked
+        if _is_shown(each) and (each.ratio.p or 0) * len(ranked) > alpha
+    ]:
+        warnings.append(
+            Message(
+                "Many comparisons throw up chance findings, and among these {count:count} that "
+                "could explain {levels}.",
+                count=len(ranked),
+                levels=all_quoted(doubtful, 5),
+            )
+        )
+    if few := [each.name for each in ranked if each.model.has_few_herds(each.term)]:
+        warnings.append(few_herds(all_quoted(few, 5), study.clustering.unit))
+    if misfits := [
+        factor.name_of(level)
+        for factor in study.factors
+        for level, counts in factor.counts.items()
+        if study.estimator.of(*counts).contradiction
+    ]:
+        warnings.append(
+            Message(
+                "The data contradict the stated sensitivity or specificity in {herds}. Do not "
+                "rely on those results.",
+                herds=all_quoted(misfits, 5),
+            )
+        )
+    if any(each.ratio.has_limit for each in adjusted):
+        model = adjusted[0].model
+        warnings += model.notes
+        if lacking := sum(record.counts.tested for record in study.records) - model.tested.sum():
+            warnings.append(
+                Message(
+                    "The adjusted odds ratios leave out {count:count} animals, which lack a factor.",
+                    count=lacking,
+                )
+            )
+    return warnings
+
+
+def _levels_grid(study: RiskFactors, findings: Findings) -> Grid:
+    header: list[Text] = [Message("Factor"), Message("Tested"), POSITIVE]
+    if study.has_prevalence:
+        header += [study.estimator.label, *findings.limit_headings]
+    rows: list[list[Content]] = []
+    key_rows = []
+    for factor in study.factors:
+        key_rows.append(len(rows))
+        rows.append([shortened(factor.heading)])
+        for level, (positives, tested) in factor.counts.items():
+            figures = _prevalence(study, factor, level).figures
+            rows.append([level, Figure(tested, "count"), Figure(positives, "count"), *figures])
+        if factor.lacking:
+            rows.append([Message("(not given)"), Figure(factor.lacking, "count")])
+    return Grid(header, [[*row, *[""] * len(header)][: len(header)] for row in rows], key_rows)
+
+
+def _prevalence(study: RiskFactors, factor: Factor, level: str) -> Finding:
+    estimator, (positives, tested) = study.estimator, factor.counts[level]
+    counts = Herd(level, positives, tested * study.has_prevalence)
+    return estimator.find(counts, level, Findings(estimator.conf))
+
+
+def _ratios_grid(kinds: list[list[_Compared]], findings: Findings) -> Grid:
+    header: list[Text] = [Message("Against the reference")]
+    for title in (_ALONE, _ADJUSTED)[: len(kinds)]:
+        header += [title, *findings.limit_headings, "p"]
+    rows: list[list[Content]] = []
+    key_rows = []
+    for same in zip(*kinds, strict=True):
+        factor, level = same[0].factor, same[0].level
+        if level == factor.compared[0]:
+            key_rows.append(len(rows))
+            title = Message(
+                "{factor}, against {reference}",
+                factor=shortened(factor.heading),
+                reference=quoted(factor.reference),
+            )
+            rows.append([title, *[""] * (len(header) - 1)])
+        rows.append([level, *(cell for each in same for cell in _figures(each.ratio))])
+    return Grid(header, rows, key_rows)
+
+
+def _figures(ratio: Ratio) -> list[Content]:
+    return [*ratio.finding.figures, NO_FIGURE if ratio.p is None else Figure(ratio.p, "p")]
+
+
+def _chart(compared: list[_Compared], subject: Message, findings: Findings) -> list[IntervalChart]:
+    drawn = [each for each in compared if each.ratio.has_limit]
+    if len(drawn) > MOST_BARS:
+        drawn = _clearest(drawn)[:MOST_BARS]
+        subject = Message("{subject}: the {most} clearest", subject=subject, most=MOST_BARS)
+    return findings.chart(subject, [each.ratio.finding for each in drawn], of_ratios=True)
+
+
+def _data(study: RiskFactors, factor: Factor, kinds: list[list[_Compared]]) -> dict[str, Any]:
+    levels = []
+    for level, (positives, tested) in factor.counts.items():
+        about: dict[str, Any] = {"name": level, "positives": positives, "tested": tested}
+        about |= _prevalence(study, factor, level).data | _region(study, factor, level)
+        for key, compared in zip(("odds_ratio", "odds_ratio_adjusted"), kinds, strict=False):
+            ratios = (c.ratio for c in compared if c.factor is factor and c.level == level)
+            about[key] = next((ratio.finding.data | {"p": ratio.p} for ratio in ratios), None)
+        levels.append(about)
+    return {
+        "name": factor.heading,
+        "reference": factor.reference,
+        "levels": levels,
+        "excluded": factor.lacking,
+    }
+
+
+def _region(study: RiskFactors, factor: Factor, level: str) -> dict[str, Any]:
+    if not (study.clustering.applies and study.has_prevalence):
+        return {}
+    pairs = zip(study.records, factor.of_records, strict=True)
+    if len(herds := by_herd([record for record, own in pairs if own == level])) < ENOUGH_HERDS:
+        return {}
+    estimator = study.estimator
+    region = Findings(estimator.conf).find(
+        "", lambda: estimator.of_herds(herds).estimate, "percent"
+    )
+    return {"survey": region.data}
