@@ -129,33 +129,34 @@ def _answer(
     def is_adjusted(compared: _Compared) -> bool:
         return bool(adjusted) and compared.model is adjusted[0].model
 
-    def described(compared: _Compared) -> Message:
-        said = Message(
-            "{level} against {reference}, odds ratio {ratio}",
-            level=quoted(compared.name),
-            reference=quoted(compared.factor.reference),
-            ratio=compared.ratio.finding.phrase,
-        )
-        is_alone = adjusted and not is_adjusted(compared)
-        return Message("{ratio} unadjusted", ratio=said) if is_alone else said
+    def pair(compared: _Compared) -> Message:
+        level, reference = quoted(compared.name), quoted(compared.factor.reference)
+        return Message("{level} against {reference}", level=level, reference=reference)
+
+    def size(compared: _Compared) -> Message:
+        phrase, is_alone = compared.ratio.finding.phrase, adjusted and not is_adjusted(compared)
+        return Message("{ratio} unadjusted", ratio=phrase) if is_alone else phrase
 
     first, *rest = ranked
     others = [Message("the other factors")] * is_adjusted(first)
     finding = Message(
-        "{finding}{allowed}.",
-        finding=described(first),
+        "the odds ratio is {ratio}{allowed}",
+        ratio=size(first),
         allowed=allowed_for(first.model, study.clustering.unit, *others),
     )
-    if not rest:
-        return [finding, first.ratio.verdict()]
-    answer = [
-        Message("The clearest difference is for {finding}", finding=finding),
-        first.ratio.verdict(),
-    ]
-    if more := [described(each) for each in rest if _is_shown(each)]:
-        answer.append(
-            Message("There is also evidence for {levels}.", levels=listed(more, _MOST_NAMED))
+    opening = Message("For {pair}, {finding}.", pair=pair(first), finding=finding)
+    if rest:
+        opening = Message(
+            "The clearest difference is {pair}: {finding}.", pair=pair(first), finding=finding
         )
+    answer = [opening, first.ratio.verdict()]
+    if more := [
+        Message("{pair}, odds ratio {ratio}", pair=pair(each), ratio=size(each))
+        for each in rest
+        if _is_shown(each)
+    ]:
+        named = listed(more, _MOST_NAMED)
+        answer.append(Message("There is also evidence for {levels}.", levels=named))
     return answer
 
 
@@ -199,7 +200,7 @@ def _warnings(
         if lacking := sum(record.counts.tested for record in study.records) - model.tested.sum():
             warnings.append(
                 Message(
-                    "The adjusted odds ratios leave out {count:count} animals, which lack a factor.",
+                    "The adjusted odds ratios leave out {count:count} animals that lack a factor.",
                     count=lacking,
                 )
             )
