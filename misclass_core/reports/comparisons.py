@@ -95,7 +95,7 @@ def exposure_section(
             "Both exposure and disease may differ between {units}, which distorts the comparison.",
             units=clustering.unit,
         )
-        advice = Message("To adjust for that, add --by {column}.", column=quoted(herd or ""))
+        advice = Message("To adjust for herd, add --by {column}.", column=quoted(herd or ""))
         warnings.append(Advised(warning, advice))
     section.warnings = exposure.warnings + warnings + section.warnings
     section.data["association"] |= {

@@ -89,7 +89,7 @@ def test_an_exposure_of_whole_herds_is_judged_between_herds(path, by):
 
 
 def test_with_too_few_herds_for_the_exposure_there_is_no_verdict(tmp_path):
-    data = figures(save_csv(tmp_path, [HEADINGS, *survey(4)]), exposure="Housed", herd="Herd")
+    data = figures(save_csv(tmp_path, [HEADINGS, *survey(3)]), exposure="Housed", herd="Herd")
     assert "no conclusion is drawn" in " ".join(data["answer"])
     assert warned(data, "too few herds")
 
@@ -101,7 +101,8 @@ def test_the_table_of_risk_factors(path):
     gir = next(level for level in breed["levels"] if level["name"] == "Gir")
     own = [row for row in ROWS if row[3] == "Gir"]
     assert (gir["tested"], gir["positives"]) == (len(own), sum(r[-1] == "positive" for r in own))
-    assert limits(gir) == region_of(own)
+    assert limits(gir["survey"]) == region_of(own)
+    assert limits(gir) == CATALOGUE["CORRECT_PREV"](gir["positives"], len(own), 0.9, 0.98, "ci")
     is_gir, is_angus = ([int(name == level) for name in BREED] for level in ("Gir", "Angus"))
     both = [list(pair) for pair in zip(is_angus, HOUSED, strict=True)]
     assert limits(gir["odds_ratio"]) == ADJUSTED(RESULT, is_gir, 0.9, 0.98, "ci", is_angus, HERD)
@@ -109,7 +110,7 @@ def test_the_table_of_risk_factors(path):
         RESULT, is_gir, 0.9, 0.98, "ci", both, HERD
     )
     assert '"Breed: Gir" against "Nelore"' in data["answer"][0]
-    assert "chance findings" in data["answer"][1]
+    assert data["answer"][1].startswith("There is evidence")
 
 
 def test_a_table_of_counts_gives_the_factors_of_its_list(path, tmp_path):
@@ -139,12 +140,12 @@ def test_a_level_with_no_positives_gets_a_bound_and_spoils_no_other(tmp_path):
     assert levels["Zebu"]["odds_ratio"]["upper"] < 1
     assert levels["Gir"]["odds_ratio_adjusted"]["lower"] > 1
     assert data["factors"][0]["excluded"] == 1
-    assert warned(data, "leave out 26 animals")
-    assert '"Breed: Zebu" against "Nelore", odds ratio at most' in data["answer"][0]
-    assert "unadjusted" in data["answer"][0]
+    assert levels["Zebu"]["odds_ratio_adjusted"]["upper"] < 1
+    assert warned(data, "leave out 1 animals")
+    assert '"Breed: Zebu" against "Nelore", odds ratio at most' in data["answer"][2]
 
 
-def test_a_level_that_separates_only_beside_another_factor_is_named_and_left_out(tmp_path):
+def test_a_level_that_separates_only_beside_another_factor_gets_a_bound(tmp_path):
     """Gir's only positives are where the other breeds have nothing else."""
     cells = {
         ("Nelore", "north"): (10, 40),
@@ -164,7 +165,9 @@ def test_a_level_that_separates_only_beside_another_factor_is_named_and_left_out
     )
     angus = next(level for level in data["factors"][0]["levels"] if level["name"] == "Angus")
     assert angus["odds_ratio_adjusted"]["estimate"] == pytest.approx((20 / 30) / (10 / 40))
-    assert warned(data, "has no finite odds ratio")
+    gir = next(level for level in data["factors"][0]["levels"] if level["name"] == "Gir")
+    assert gir["odds_ratio_adjusted"]["estimate"] is None
+    assert gir["odds_ratio_adjusted"]["upper"] < 1
 
 
 @pytest.mark.parametrize(
@@ -182,7 +185,10 @@ def test_what_cannot_be_a_factor_is_refused(path, asked, cause):
 
 def test_with_no_positives_the_table_stands_without_ratios(tmp_path):
     path = save_csv(tmp_path, [HEADINGS, *((*row[:-1], "negative") for row in ROWS)])
-    assert "No odds ratio" in figures(path, factors=("Breed", "Housed"), **TEST)["answer"][0]
+    assert (
+        "no limit on any odds ratio"
+        in figures(path, factors=("Breed", "Housed"), **TEST)["answer"][0]
+    )
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

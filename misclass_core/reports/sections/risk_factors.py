@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from misclass_core.formulas import meaning
 from misclass_core.messages import Message
 from misclass_core.phrases import Text, all_quoted, listed, quoted, shortened
 from misclass_core.reports.clustering import Clustering, by_herd, model_of
@@ -124,7 +125,8 @@ def _answer(
     study: RiskFactors, leading: list[_Compared], adjusted: list[_Compared]
 ) -> list[Message]:
     if not (ranked := _clearest(leading)):
-        return [Message("These data set no limit on any odds ratio, so they show no association.")]
+        claim = meaning.claim(meaning.ASSOCIATION, is_shown=False)
+        return [Message("These data set no limit on any odds ratio: {claim}.", claim=claim)]
 
     def is_adjusted(compared: _Compared) -> bool:
         return bool(adjusted) and compared.model is adjusted[0].model
