@@ -17,8 +17,8 @@ SMALLEST_YOUDEN = 1e-9
 ROUNDING = 1e-12
 
 BOTH_EXACT = Message(
-    "Sensitivity and specificity were taken as exact. If they come from a small "
-    "validation study, the interval is too narrow: give that study's sizes."
+    "Sensitivity and specificity were taken as exact, so the interval leaves out any doubt about "
+    "them. If they come from a small validation study, give its sizes."
 )
 SENSITIVITY_EXACT = Message("Sensitivity was taken as exact.")
 SPECIFICITY_EXACT = Message("Specificity was taken as exact.")
