@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from misclass_core.formulas import cells
 from misclass_core.formulas.cells import Cell, CellError
@@ -18,6 +19,7 @@ from misclass_core.stats.accuracy import Floats
 from misclass_core.stats.adjusted import Term, check_size
 
 Value = TypeVar("Value")
+Marks = NDArray[np.bool_]
 
 
 class Herds(NamedTuple):
@@ -34,7 +36,7 @@ class Animals(NamedTuple):
     left_out: int
 
 
-class _Column(NamedTuple):
+class Column(NamedTuple):
     """NaN stands for an empty cell. With `levels`, each value is the place of a category there."""
 
     values: Floats
@@ -70,7 +72,7 @@ def _read_distinct(
     return keys, known
 
 
-def _is_word(cell: Cell) -> bool:
+def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and not cells.is_error(cell) and any(map(str.isalpha, cell))
 
 
@@ -78,7 +80,7 @@ def read_herds(positives: TypedCells, tested: TypedCells, sizes: TypedCells | No
     """A heading and unused rows are passed over; a half-filled row is refused."""
     columns = {"positives": positives, "tested": tested} | ({"herd_sizes": sizes} if sizes else {})
     require_same_length(columns)
-    start = int(all(_is_word(column.cells[0]) for column in columns.values()))
+    start = int(all(is_word(column.cells[0]) for column in columns.values()))
     distinct = (_read_distinct(n, c, start, read_count, COUNT.advice) for n, c in columns.items())
     read = [[known[key] for key in keys] for keys, known in distinct]
     rows = {}
@@ -122,10 +124,10 @@ def read_animals(
     )
     start = int(_has_heading(results, exposure))
     columns = [
-        _as_column("results", results, start, _sign, _SIGN_ADVICE),
-        _read_exposure(exposure, start),
+        read_signs("results", results, start),
+        read_numbers_or_signs("exposure", exposure, start, _EXPOSURE_ADVICE),
         *(_read_factor(name, column, start) for name, column in others.items()),
-        *([_read_categories("herds", herds, start)] if herds else []),
+        *([read_categories("herds", herds, start)] if herds else []),
     ]
     gaps = np.isnan([column.values for column in columns])
     kept = ~gaps.any(axis=0)
@@ -140,12 +142,15 @@ def read_animals(
 
 
 _SIGN_ADVICE = 'type 1 or "positive", 0 or "negative", or clear the cell to leave the animal out'
+_EXPOSURE_ADVICE = (
+    'type 1 or "yes" for the exposed and 0 or "no" for the others, or a number for each'
+)
 
 
 def _has_heading(results: TypedCells, exposure: TypedCells) -> bool:
     """A heading may itself be a word such as "Positive", but then it is not used again."""
     columns = results.cells, exposure.cells
-    return all(_is_word(column[0]) and column.count(column[0]) == 1 for column in columns)
+    return all(is_word(column[0]) and column.count(column[0]) == 1 for column in columns)
 
 
 def _sign(cell: Cell) -> bool:
@@ -154,10 +159,10 @@ def _sign(cell: Cell) -> bool:
     return sign
 
 
-def _name(cell: Cell) -> str:
+def read_name(cell: Cell) -> str:
     if cells.is_error(cell):
         raise CellError
-    return cells.tidy(f"{cell:.15g}" if type(cell) is float else str(cell)).casefold()
+    return cells.tidy(f"{cell:.15g}" if type(cell) is float else str(cell))
 
 
 def _is_numeric(column: TypedCells, start: int) -> bool:
@@ -172,42 +177,46 @@ def _is_numeric(column: TypedCells, start: int) -> bool:
     return kinds[True] > kinds[False]
 
 
-def _as_column(
+def read_column(
     name: str, column: TypedCells, start: int, read: Callable[[Cell], float], advice: str
-) -> _Column:
+) -> Column:
     keys, known = _read_distinct(name, column, start, read, advice)
     numbers = {key: math.nan if value is None else float(value) for key, value in known.items()}
-    return _Column(np.fromiter(map(numbers.__getitem__, keys), float, len(keys)))
+    return Column(np.fromiter(map(numbers.__getitem__, keys), float, len(keys)))
 
 
-def _read_numbers(name: str, column: TypedCells, start: int, advice: str) -> _Column:
+def _read_numbers(name: str, column: TypedCells, start: int, advice: str) -> Column:
     """Weights may all differ. If all are numbers already, the largest can speak for the rest."""
     if set(column.types[start:]) == {float}:
         with suppress(CellError):
             values = np.fromiter(column.cells[start:], float)
             NUMBER.read(float(np.abs(values).max()))
-            return _Column(values)
-    return _as_column(name, column, start, lambda cell: cast(float, NUMBER.read(cell)), advice)
+            return Column(values)
+    return read_column(name, column, start, lambda cell: cast(float, NUMBER.read(cell)), advice)
 
 
-def _read_categories(name: str, column: TypedCells, start: int) -> _Column:
+def read_categories(name: str, column: TypedCells, start: int) -> Column:
     places: dict[str, int] = {}
-    coded = _as_column(name, column, start, lambda c: places.setdefault(_name(c), len(places)), "")
-    return _Column(coded.values, list(places))
+    coded = read_column(
+        name, column, start, lambda c: places.setdefault(read_name(c).casefold(), len(places)), ""
+    )
+    return Column(coded.values, list(places))
 
 
-def _read_exposure(column: TypedCells, start: int) -> _Column:
-    advice = 'type 1 or "yes" for the exposed and 0 or "no" for the others, or a number for each'
-    if _is_numeric(column, start):
-        return _read_numbers("exposure", column, start, advice)
-    return _as_column("exposure", column, start, _sign, advice)
+def read_signs(name: str, column: TypedCells, start: int, advice: str = _SIGN_ADVICE) -> Column:
+    return read_column(name, column, start, _sign, advice)
 
 
-def _read_factor(name: str, column: TypedCells, start: int) -> _Column:
+def read_numbers_or_signs(name: str, column: TypedCells, start: int, advice: str) -> Column:
+    read = _read_numbers if _is_numeric(column, start) else read_signs
+    return read(name, column, start, advice)
+
+
+def _read_factor(name: str, column: TypedCells, start: int) -> Column:
     if _is_numeric(column, start):
         advice = "the rest of that column is numbers: type one, or clear the cell"
         return _read_numbers(name, column, start, advice)
-    return _read_categories(name, column, start)
+    return read_categories(name, column, start)
 
 
 def _terms(name: str, values: Floats, levels: Sequence[str], before: int) -> list[Term]:

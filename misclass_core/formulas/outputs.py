@@ -1,7 +1,7 @@
 """The figures that a function offers, and each way of showing them in cells."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -121,11 +121,14 @@ class Request:
 
 @dataclass(frozen=True)
 class Outputs:
-    """The first output is the default. `sentence` is the "text", with outputs as `{fields}`."""
+    """The first output is the default. `sentence` is the "text", with outputs as `{fields}`.
+    `rows` gives those of the "table", where they are not the listed outputs.
+    """
 
     listed: tuple[Output, ...]
     sentence: str | Callable[[Result], str] = ""
     title: Callable[[Result], str] | None = None
+    rows: Callable[[Result], Iterable[Output]] | None = None
 
     @cached_property
     def requests(self) -> dict[str, Request]:
@@ -166,7 +169,8 @@ class Outputs:
         return sentence.format_map(_Texts(self.listed, result))
 
     def _table(self, result: Result) -> Rows:
-        shown = [o for o in self.listed if not o.is_block and o.applies(result)]
+        listed = self.rows(result) if self.rows else self.listed
+        shown = [o for o in listed if not o.is_block and o.applies(result)]
         heading: list[Shown] = [self.title(result) if self.title else "Result", "Value"]
         if any(output.has_limits for output in shown):
             heading += [f"Lower {_level(result)}", f"Upper {_level(result)}"]
@@ -177,8 +181,8 @@ class Outputs:
         return [[*map(fit_for_array, row), *[""] * (len(heading) - len(row))] for row in rows]
 
 
-def _repeats(note: Message, rows: Rows) -> bool:
-    reason = note.values.get("reason")
+def _repeats(note: Message | str, rows: Rows) -> bool:
+    reason = note.values.get("reason") if isinstance(note, Message) else None
     return any(fit_for_array(str(row[1])) == fit_for_array(f"#UNDEFINED: {reason}") for row in rows)
 
 

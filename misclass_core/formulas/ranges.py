@@ -247,19 +247,19 @@ def _read_columns(grid: Grid) -> tuple[TypedCells, ...]:
     return tuple(TypedCells.of(flat[column::width]) for column in range(width))
 
 
-def _always(_: Grid) -> bool:
+def always_whole(_: Grid) -> bool:
     return True
 
 
 _SELECT_TABLE = "select the 4 counts, 2 rows by 2 columns"
-TABLE = Kind(_read_counts, _SELECT_TABLE, _always)
-FRACTIONAL_TABLE = Kind(_read_amounts, _SELECT_TABLE, _always)
+TABLE = Kind(_read_counts, _SELECT_TABLE, always_whole)
+FRACTIONAL_TABLE = Kind(_read_amounts, _SELECT_TABLE, always_whole)
 TABLE_OR_RATIO = Kind(
     _read_table_or_ratio,
     f"type an odds ratio above 0, or {_SELECT_TABLE}",
     takes_whole=lambda grid: len(grid[0]) > 1,
 )
-STRATA = Kind(_read_strata, "select one row of 4 counts for each stratum", _always)
-GROUP_RATES = Kind(_read_group_rates, RATE.advice, _always)
-LIST = Kind(_read_list, "select a column of cells", _always)
-COLUMNS = Kind(_read_columns, "select one or more columns, side by side", _always)
+STRATA = Kind(_read_strata, "select one row of 4 counts for each stratum", always_whole)
+GROUP_RATES = Kind(_read_group_rates, RATE.advice, always_whole)
+LIST = Kind(_read_list, "select a column of cells", always_whole)
+COLUMNS = Kind(_read_columns, "select one or more columns, side by side", always_whole)

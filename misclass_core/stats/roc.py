@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from misclass_core.messages import Message, UndefinedError
 from misclass_core.stats.accuracy import ROUNDING, Floats
@@ -79,15 +80,32 @@ class BestCutoff:
         positives, negatives = tally.positives.sum(), tally.negatives.sum()
         if area == 1:
             return Measure(area, lambda: _perfect_limits(positives, negatives, self.conf))
+        return wald(area, self.delong_variance(self.placements), self.conf, least=0.0)
+
+    @property
+    def placements(self) -> Floats:
+        """For each row, the share of the animals of the other status that it is in order with."""
+        tally = self._tally
+        outranks = (tally.cleared + tally.negatives / 2) / tally.negatives.sum()
+        outranked = (tally.found - tally.positives / 2) / tally.positives.sum()
+        order = np.argsort(tally.values)
+        found = np.searchsorted(tally.values, self.values, sorter=order)
+        places = order[np.minimum(found, len(order) - 1)]  # a row of no animals may lie beyond
+        placements: Floats = np.where(self._rows[0], outranks[places], outranked[places])
+        return placements
+
+    def delong_variance(self, placements: Floats) -> float:
+        """Of an area or, given two tests' differences in placement, of their difference in area.
+        It is 0 where a lone animal leaves it unknown.
+        """
+        status, weights = self._rows
         variance = 0.0
-        if min(positives, negatives) > 1:
-            outranks = (tally.cleared + tally.negatives / 2) / negatives
-            outranked = (tally.found - tally.positives / 2) / positives
-            variance = float(
-                (tally.positives * (outranks - area) ** 2).sum() / (positives * (positives - 1))
-                + (tally.negatives * (outranked - area) ** 2).sum() / (negatives * (negatives - 1))
-            )
-        return wald(area, variance, self.conf, least=0.0)
+        for animals in (weights * status, weights * ~status):
+            if animals.sum() < 2:
+                return 0.0
+            deviations = placements - np.average(placements, weights=animals)
+            variance += np.average(deviations**2, weights=animals) / (animals.sum() - 1)
+        return float(variance)
 
     @property
     def roc(self) -> list[RocPoint]:
@@ -110,9 +128,13 @@ class BestCutoff:
         return notes
 
     @cached_property
-    def _tally(self) -> _Tally:
+    def _rows(self) -> tuple[NDArray[np.bool_], Floats]:
         weights = np.ones(len(self.values)) if self.counts is None else np.array(self.counts, float)
-        status = np.array(self.status, bool)
+        return np.array(self.status, bool), weights
+
+    @cached_property
+    def _tally(self) -> _Tally:
+        status, weights = self._rows
         values, place = np.unique(np.array(self.values, float), return_inverse=True)
         positives = np.bincount(place, weights * status).astype(float)
         negatives = np.bincount(place, weights * ~status).astype(float)

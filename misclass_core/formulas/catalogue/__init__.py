@@ -5,11 +5,13 @@ from misclass_core.formulas.catalogue import (
     correction,
     cutoffs,
     diagnosis,
+    latent_class,
     planning,
     prevalence,
     programmes,
     significance,
     surveys,
+    two_tests,
 )
 from misclass_core.formulas.function import WorksheetFunction
 
@@ -23,6 +25,8 @@ CATALOGUE: dict[str, WorksheetFunction] = {
         programmes,
         significance,
         diagnosis,
+        two_tests,
+        latent_class,
         cutoffs,
         planning,
     )

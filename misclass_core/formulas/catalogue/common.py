@@ -60,6 +60,17 @@ N_SP = Argument(
     required=False,
     meaning="animals on which specificity was measured",
 )
+STATUS = Argument(
+    "status",
+    ranges.LIST,
+    'A column with the true status of each row: 1 or "positive", 0 or "negative".',
+)
+COUNTS = Argument(
+    "counts",
+    ranges.LIST,
+    "If a row stands for several animals, a column with their number.",
+    required=False,
+)
 TABLE = Argument(
     "table",
     ranges.TABLE,
@@ -108,6 +119,11 @@ def total_left_out(row: int | None) -> list[Message]:
         row=row or 0,
     )
     return [note] if row else []
+
+
+def animals_left_out(animals: int) -> list[Message]:
+    note = Message("Animals left out for want of a result: {animals:count}.", animals=animals)
+    return [note] if animals else []
 
 
 def unless_contradicted(sentence: str) -> Callable[[Result], str]:

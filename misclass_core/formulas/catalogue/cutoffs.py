@@ -2,7 +2,7 @@
 
 from misclass_core.formulas import kinds, ranges
 from misclass_core.formulas.argument import Argument
-from misclass_core.formulas.catalogue.common import CONF, choice, share
+from misclass_core.formulas.catalogue.common import CONF, COUNTS, STATUS, choice, share
 from misclass_core.formulas.function import Example, WorksheetFunction
 from misclass_core.formulas.outputs import Output, Outputs
 from misclass_core.formulas.ranges import TypedCells
@@ -109,20 +109,11 @@ FUNCTIONS = (
         details=f"For grouped titres, list each class twice, once for each status. {_LOW_VALUES}",
         required=(
             Argument("values", ranges.LIST, "A column of titres or readings, one row an animal."),
-            Argument(
-                "status",
-                ranges.LIST,
-                'A column with the true status of each row: 1 or "positive", 0 or "negative".',
-            ),
+            STATUS,
         ),
         optional=(
             *_COSTS,
-            Argument(
-                "counts",
-                ranges.LIST,
-                "For grouped titres, a column with the number of animals in each row.",
-                required=False,
-            ),
+            COUNTS,
             CONF,
         ),
         analyse=_best_cutoff,
