@@ -24,7 +24,7 @@ _YEARS = range(1900, 2100)
 _LAST_SHORT_YEAR = 68  # 69 is 1969, as in strptime
 _SERIAL_NUMBERS = range(25_569, 73_051)  # a spreadsheet's days, from 1970 to 2099
 _DAY_ZERO = date(1899, 12, 30)
-_A_YEAR: dict[Period, int] = {"month": 12, "quarter": 4, "year": 1}
+A_YEAR: dict[Period, int] = {"month": 12, "quarter": 4, "year": 1}
 
 
 class When(NamedTuple):
@@ -40,14 +40,14 @@ class When(NamedTuple):
             return (date(*self).toordinal() - 1) // 7 if self.day else None
         if period != "year" and not self.month:
             return None
-        return _A_YEAR[period] * (12 * self.year + max(self.month - 1, 0)) // 12
+        return A_YEAR[period] * (12 * self.year + max(self.month - 1, 0)) // 12
 
 
 def period_name(number: int, period: Period) -> str:
     if period == "week":
         year, week, _ = date.fromordinal(7 * number + 1).isocalendar()
         return f"{year}-W{week:02}"
-    year, part = divmod(number, _A_YEAR[period])
+    year, part = divmod(number, A_YEAR[period])
     return f"{year}" + {"month": f"-{part + 1:02}", "quarter": f"-Q{part + 1}"}.get(period, "")
 
 
@@ -73,8 +73,8 @@ def read_date(cell: Cell, order: DateOrder) -> When | None:
         return None
     elif len(rest) == 2 and not is_year_first and order == "dmy":
         rest.reverse()
-    # "12 Mar" is a day of some year, and "Mar-12" a month.
-    lacks_year = len(rest) == 1 and len(year) == 2 and text[0].isdigit()
+    # "12 Mar" and "Mar 12" are days of some year, and "Mar-12" is a month.
+    lacks_year = len(rest) == 1 and len(year) == 2 and not re.fullmatch(r"[a-z.]+[-/']\d\d", text)
     if len(rest) > 2 or len(year) not in (2, 4) or lacks_year:
         return None
     century = 0 if len(year) == 4 else 2000 if int(year) <= _LAST_SHORT_YEAR else 1900

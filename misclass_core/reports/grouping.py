@@ -13,6 +13,7 @@ from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, all_quoted, quoted, rows_named, sentences
 from misclass_core.reports.dates import (
+    A_YEAR,
     When,
     is_date,
     orders_shown,
@@ -20,12 +21,13 @@ from misclass_core.reports.dates import (
     read_date,
     read_number_as_date,
 )
+from misclass_core.reports.factors import MOST_LEVELS
 from misclass_core.reports.request import DateOrder, Period, Request
 from misclass_core.reports.settings import Settings
 from misclass_core.reports.units import names_a_unit
 from misclass_core.sheets import Reading, TestRecords
 from misclass_core.sheets.cells.sheet import Cell, folded, text_of
-from misclass_core.sheets.questions import Alternatives, Option
+from misclass_core.sheets.questions import Alternatives, Option, choose
 from misclass_core.sheets.results.measures import Measure, MeasureReader
 from misclass_core.sheets.vocabulary.words import looks_numeric
 
@@ -126,6 +128,8 @@ def pointer_to_flags(heading: str, cells: Sequence[Cell]) -> Message | None:
 def find_regrouping(tests: Sequence[TestRecords], reading: Reading, request: Request) -> Regrouping:
     """Once for all tests, so that a column of dates is read in one way."""
     found = Regrouping()
+    if request.period is None:
+        _ask_for_a_period(tests, reading)
     if request.period is None and not request.classes:
         return found
     names = filter(None, (request.by, request.exposure, *request.factors))
@@ -152,6 +156,20 @@ def find_regrouping(tests: Sequence[TestRecords], reading: Reading, request: Req
     for name, labels in found.labels.items():
         found.warnings += _unplaced(tests, name, headings[name], labels)
     return found
+
+
+def _ask_for_a_period(tests: Sequence[TestRecords], reading: Reading) -> None:
+    for name in reading.choices.factors:
+        dates = Counter(tests[0].cells(name))
+        if len(dates) > MOST_LEVELS and _mostly(dates, is_date):
+            problem = Message(
+                "Column {column} has too many dates to compare one by one. Which period should "
+                "join them?",
+                column=quoted(reading.heading(name)),
+            )
+            options = {str(p): Option(label, {"period": p}) for p, label in PERIOD_LABELS.items()}
+            way_out = choose(problem, "period", list(options)).way_out
+            raise Alternatives(problem, way_out, "period", options)
 
 
 def _unplaced(
@@ -208,7 +226,7 @@ def _add_periods(
         named = {n: period_name(n, period) for n in set(numbers.values()) if n}
         found.labels[name] = {cell: named.get(n or 0, "") for cell, n in numbers.items()}
         found.timeline = found.timeline or Timeline(name, period, {v: n for n, v in named.items()})
-        found.warnings += _half_converted(tally, column)
+        found.warnings += _half_converted(tally, column) + _far_apart(named, period, column)
 
 
 def _any_date(cell: Cell) -> When | None:
@@ -261,6 +279,22 @@ def _half_converted(tally: Counter[Cell], column: str) -> list[Message]:
         column=column,
     )
     return [warning] if is_split and min(len(real), len(texts)) > 2 else []
+
+
+def _far_apart(names: Mapping[int, str], period: Period, column: str) -> list[Message]:
+    """One mistyped year would pull the trend its way."""
+    numbers, a_year = sorted(names), 52 if period == "week" else A_YEAR[period]
+    gap, before, after = max(((b - a, a, b) for a, b in pairwise(numbers)), default=(0, 0, 0))
+    if len(numbers) < 3 or gap <= max(2 * a_year, (numbers[-1] - numbers[0]) / 2):
+        return []
+    warning = Message(
+        "Column {column} has no date between {before} and {after}. Check the years: a mistyped "
+        "one distorts the trend.",
+        column=column,
+        before=names[before],
+        after=names[after],
+    )
+    return [warning]
 
 
 def _split(text: str, headings: Mapping[str, str]) -> tuple[str, list[tuple[float, str]]]:

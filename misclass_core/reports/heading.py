@@ -33,11 +33,13 @@ def details_of(values: Mapping[str, Any], language: Language) -> Details:
     return {name: (label, written(name)) for name, label in DETAILS.items()}
 
 
-def sheet_details(reading: Reading, request: Request) -> Details:
+def sheet_details(reading: Reading, request: Request, title: Message) -> Details:
     """What the user typed, or else what the sheet says of itself."""
     own = {"farm": request.farm or reading.farm, "date": request.date or reading.date}
     details = details_of(vars(request) | own, request.language or "en")
-    return details | ({"subject": (Message("Subject"), reading.title)} if reading.title else {})
+    if reading.title not in title.render():
+        details["subject"] = Message("Subject"), reading.title
+    return details
 
 
 def test_name(name: str, request: Request) -> str:

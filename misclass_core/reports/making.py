@@ -96,7 +96,7 @@ def make_report(source: Source, request: Request | None = None) -> Report:
     with collector_paused():
         reading = source.reading(request)
         title, body = sheet_report(reading, request, file)
-    details = sheet_details(reading, request)
+    details = sheet_details(reading, request, title)
     return Report(title, details, body, request.language or "en", source.path)
 
 

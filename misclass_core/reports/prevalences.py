@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from misclass_core.messages import InputError, Message
+from misclass_core.messages import Message
 from misclass_core.phrases import quoted
 from misclass_core.reports.accounting import excluded
 from misclass_core.reports.clustering import (
@@ -12,6 +12,7 @@ from misclass_core.reports.clustering import (
     animals_of,
     clustering_of,
     counted_by,
+    herd_heading,
     with_animals_as_herds,
 )
 from misclass_core.reports.document import Section
@@ -99,8 +100,16 @@ class Study:
 
     @cached_property
     def _sizes(self) -> HerdSizes | None:
-        column = self.request.herd_size
-        return HerdSizes(self.test, column, self.reading.heading(column)) if column else None
+        if not (column := self.request.herd_size):
+            return None
+        is_one_herd = len(set(self.test.cells(column)) - {""}) <= 1
+        if not (herd_heading(self.reading) or is_one_herd):
+            found = self.reading.tables[0]
+            names = [found.table.names[each] for each in found.layout.free(found.table, "group")]
+            names.remove(self.reading.heading(column))
+            problem = Message("Which column names the herds that have these sizes?")
+            raise choose(problem, "herd", names)
+        return HerdSizes(self.test, column, self.reading.heading(column))
 
     def herds(self, records: Sequence[Record]) -> Herds:
         return herds_in(records, self._sizes)
@@ -152,7 +161,11 @@ def _with_herds(section: Section, study: Study, name: str, *, counts_herds: bool
     section.warnings += clustering.warnings
     if study.has_enough_herds:
         section.data["region"] = not request.no_region
-    _check_sizes_are_used(study)
+    if request.herd_size and not (section.data.get("region") or request.design_prevalence):
+        column = quoted(study.reading.heading(request.herd_size))
+        section.warnings.append(
+            Message("Column {column} was not used: sizes weight only a region.", column=column)
+        )
     if request.no_region:
         return section
     whole = study.counted("", study.test.records)
@@ -170,25 +183,6 @@ def _with_herds(section: Section, study: Study, name: str, *, counts_herds: bool
     if clustering.herds > 1:
         section.warnings.append(clustering_warning(clustering.herds, clustering.unit))
     return section
-
-
-def _check_sizes_are_used(study: Study) -> None:
-    request, reading = study.request, study.reading
-    if not request.herd_size or request.design_prevalence is not None or study.clustering.applies:
-        return
-    if study.clustering.herds or study.clustering.warnings:
-        raise InputError(
-            Message(
-                "Sizes weight a survey of at least {enough} {units}, each with its name. Leave "
-                "column {column} out.",
-                enough=ENOUGH_HERDS,
-                units=study.clustering.unit,
-                column=quoted(reading.heading(request.herd_size)),
-            )
-        )
-    table = reading.tables[0].table
-    names = [table.names[column] for column in reading.tables[0].layout.free(table, "group")]
-    raise choose(Message("Which column names the herds that have these sizes?"), "herd", names)
 
 
 def _freedom(study: Study, prevalence: Section, name: str) -> Section:

@@ -11,6 +11,7 @@ from misclass_core.commands import report as command
 from misclass_core.figures import LANGUAGES
 from misclass_core.messages import MisclassError
 from misclass_core.reports import save_report, write_json, write_summary
+from misclass_core.reports.document import SIGNATURE
 from misclass_core.reports.output import fonts
 from misclass_core.workbooks import TEMPLATES, build_workbook
 from reports.sheets import (
@@ -49,7 +50,9 @@ def test_every_kind_fits_one_page_and_holds_no_formula(tmp_path, kind, language)
         path = tmp_path / "form.xlsx"
         path.write_bytes(build_workbook(kind, language=language))
     report = report_of(path, language=language, **KINDS.get(kind, {}))
-    [page] = pdf_pages(report, tmp_path)
+    page, *later = pdf_pages(report, tmp_path)
+    assert report.write(SIGNATURE) in page
+    assert len(later) <= bool(report.body.lists)
     cells = xlsx_cells(report, tmp_path)
     for sentence in report.write_all(report.body.answer + report.body.warnings):
         assert sentence.replace(" ", "") in page.replace(" ", "")
@@ -61,7 +64,7 @@ def test_every_kind_fits_one_page_and_holds_no_formula(tmp_path, kind, language)
 
 def test_the_page_has_all_its_parts_in_portuguese(tmp_path):
     details = {"laboratory": "Lab Central", "farm": "Sítio", "date": "12/03/2024", "test": "iELISA"}
-    [page] = pdf_pages(report_of(CLEAN, language="pt", **TEST, **details), tmp_path)
+    page = pdf_pages(report_of(CLEAN, language="pt", **TEST, **details), tmp_path)[0]
     expected = [
         *details.values(),
         "11,9% (IC 95%: 6,3% a 20,8%)",
@@ -86,7 +89,7 @@ def test_the_workbook_holds_full_numbers(tmp_path):
 def test_a_users_text_stays_text(tmp_path):
     names = ["=1+1", "<b>", "A & B </para>", "{=A1}", "@SUM(1)", "http://a.b", "{x}", "<r>x</r>"]
     report = report_of(herds(tmp_path, names), by="herd", farm="=2+2", laboratory="<i>")
-    [page] = pdf_pages(report, tmp_path)
+    page = " ".join(pdf_pages(report, tmp_path))
     cells = xlsx_cells(report, tmp_path)
     texts = {cell.value.strip() for cell in cells if cell.data_type == "s" and not cell.hyperlink}
     assert [name for name in (*names, "=2+2", "<i>") if name not in page or name not in texts] == []
@@ -114,13 +117,13 @@ def test_the_signs_that_reports_use_need_no_font_of_the_computers():
     assert {ord(sign) for sign in "≥≤−"} <= fonts._letters_of("vera.ttf")
 
 
-def test_many_herds_run_over_pages_with_the_warnings_on_the_first(tmp_path):
+def test_many_herds_follow_the_page_that_is_signed(tmp_path):
     names = [f"Herd {number:03}" for number in range(320)] + ["W" * 3000]
     report = report_of(herds(tmp_path, names), by="herd", **TEST)
     pages = pdf_pages(report, tmp_path)
     assert "were taken as exact" in pages[0].partition("Warnings")[2]
     assert all(name in " ".join(pages) for name in names[:-1])
-    assert "Signature" in pages[-1]
+    assert "Signature" in pages[0]
     assert "More rows in the PDF, workbook or JSON: 293." in write_summary(report)
 
 

@@ -128,8 +128,10 @@ class _Layout:
         answer = [self._text(sentence, 10.5) for sentence in report.write_all(body.answer)]
         story = [self._band([title], ACCENT), self._details(), self._space()]
         story += [self._band(answer, TINT), self._space()]
-        parts: list[_Part] = [*body.grids, *body.charts, *body.printed_lists]
-        results = self._parts([part for part in parts if not _is_among(part, self._later)])
+        results, lists = (
+            self._parts([part for part in parts if not _is_among(part, self._later)])
+            for parts in (body.grids + body.charts, body.printed_lists)
+        )
         after = self._parts(self._later) if with_later else []
         if self._later:
             names = dict.fromkeys(report.write(self._name(part)) for part in self._later)
@@ -137,7 +139,7 @@ class _Layout:
             results += [self._text(follows, 8.5, textColor=MUTED), self._space()]
         remarks = self._text(" ".join(report.write_all(body.remarks)), 8)
         story += self._warnings() + results if self._warns_first else results + self._warnings()
-        story += [self._heading(document.DATA), remarks, self._space()]
+        story += [*lists, self._heading(document.DATA), remarks, self._space()]
         method = self._text(" ".join([*report.write_all(body.methods), report.made_with]), 8)
         story.append(KeepTogether([self._heading(document.METHOD), method, self._signature()]))
         return [*story, PageBreak(), *after] if after else story

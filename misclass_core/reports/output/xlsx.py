@@ -3,6 +3,7 @@
 import io
 import math
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
@@ -10,7 +11,7 @@ import xlsxwriter
 from misclass_core.figures import Style
 from misclass_core.messages import Message
 from misclass_core.reports import document
-from misclass_core.reports.document import Content, Figure, Grid, Report
+from misclass_core.reports.document import Chart, Content, Figure, Grid, Report
 from misclass_core.reports.output.xlsx_charts import ChartMaker, write_text
 from misclass_core.reports.output.xlsx_lists import write_lists
 from misclass_core.workbooks.looks import BASE, LOOKS, MUTED, number_format
@@ -28,15 +29,19 @@ def write_xlsx(report: Report) -> tuple[bytes, list[Message]]:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"title": report.write(report.title)})
-        _Page(book, report).write()
+        maker = ChartMaker(book, report)
+        page = _Page(book, report, Message("Report"), maker)
         write_lists(book, report)
+        if further := report.body.charts[1:]:
+            _Page(book, report, Message("Charts"), maker).write_charts(further)
+        page.write()
     return content.getvalue(), []
 
 
 class _Page:
-    def __init__(self, book: Any, report: Report) -> None:
-        self._book, self._report = book, report
-        self._sheet = book.add_worksheet(report.write(Message("Report")))
+    def __init__(self, book: Any, report: Report, name: Message, maker: ChartMaker) -> None:
+        self._book, self._report, self._maker = book, report, maker
+        self._sheet = book.add_worksheet(report.write(name))
         self._formats: dict[str, Any] = {}
         self._row, self._height = 0, 0.0
         self._columns = max(
@@ -70,14 +75,20 @@ class _Page:
         self._cells(2, self._columns, document.SIGNATURE, line)
         self._set_up_page()
 
+    def write_charts(self, charts: Sequence[Chart]) -> None:
+        self._charts(charts)
+        self._set_up_page()
+
     def _results(self) -> None:
         for grid in self._report.body.grids:
             self._grid(grid)
-        charts = ChartMaker(self._book, self._report)
+        self._charts(self._report.body.charts[:1])
+
+    def _charts(self, charts: Sequence[Chart]) -> None:
         size = {"width": 7 * self._width + 30, "height": _CHART_HEIGHT * 4 // 3 - 6}
-        for chart in self._report.body.charts:
+        for chart in charts:
             self._heading(chart.title)
-            self._sheet.insert_chart(self._row, 0, charts.make(chart, size), {"y_offset": 3})
+            self._sheet.insert_chart(self._row, 0, self._maker.make(chart, size), {"y_offset": 3})
             self._next(_CHART_HEIGHT)  # in one row, which no page break can cut
 
     def _warnings(self) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from xlsxwriter.utility import xl_col_to_name
+
 from misclass_core.messages import Message
 from misclass_core.phrases import shortened
 from misclass_core.reports.document import Bin, Chart, Histogram, IntervalChart, LineChart, Report
@@ -175,13 +177,13 @@ class ChartMaker:
             self._sheet = self._book.add_worksheet(self._report.write(Message("Chart data")))
             self._sheet.set_column(0, 20, 24)
             # An empty print area keeps this sheet out of a PDF of the whole workbook.
-            self._sheet.print_area("Y1:Z1")
+            self._sheet.print_area("ZY1:ZZ1")
         for row, value in enumerate((heading, *values)):
             if isinstance(value, str):
                 write_text(self._sheet, row, self._column, value)
             else:
                 self._sheet.write_number(row, self._column, value)
-        letter = chr(ord("A") + self._column)
+        letter = xl_col_to_name(self._column)
         self._column += 1
         return f"='{self._sheet.name}'!${letter}$2:${letter}${len(values) + 1}"
 

@@ -12,18 +12,12 @@ from misclass_core.reports.clustering import herds_of
 from misclass_core.reports.combining import Combination, result_of
 from misclass_core.reports.document import Content, Figure, Grid, Section
 from misclass_core.reports.ordering import in_order
+from misclass_core.reports.sections.findings import RESULT_WORDS
 from misclass_core.sheets import Record, TestRecords, total
 from misclass_core.sheets.cells.sheet import text_of
 from misclass_core.sheets.vocabulary.words import Result
 from misclass_core.stats.accuracy import Accuracy
 
-_RESULTS: dict[Result | None, Text] = {
-    "positive": Message("positive"),
-    "negative": Message("negative"),
-    "inconclusive": Message("inconclusive"),
-    "missing": Message("no result"),
-    None: "",
-}
 _VALUE, _RESULT = Message("Value"), Message("Result")
 
 
@@ -81,7 +75,11 @@ class AnimalList:
             row += map(_value_or_result, self.combination.animals[place])
         elif self._value_headings:
             row.append(_value(record))
-        return [*row, _RESULTS[result_of(record.counts)]]
+        return [*row, _word(record)]
+
+
+def _word(record: Record) -> Text:
+    return RESULT_WORDS.get(result_of(record.counts) or "", "")
 
 
 def _value(record: Record) -> Content:
@@ -94,7 +92,7 @@ def _value(record: Record) -> Content:
 def _value_or_result(record: Record | None) -> Content:
     if record is None or (record.counts.missing and not record.measure):
         return ""
-    return _value(record) or _RESULTS[result_of(record.counts)]
+    return _value(record) or _word(record)
 
 
 def _number(record: Record) -> float | str:

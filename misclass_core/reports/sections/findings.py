@@ -17,6 +17,12 @@ from misclass_core.stats.table import Table
 POSITIVE, NEGATIVE, TOTAL = Message("Positive"), Message("Negative"), Message("Total")
 SENSITIVITY, SPECIFICITY = Message("Sensitivity"), Message("Specificity")
 RESULTS = Message("Results")
+RESULT_WORDS = {
+    "positive": Message("positive"),
+    "negative": Message("negative"),
+    "inconclusive": Message("inconclusive"),
+    "missing": Message("no result"),
+}
 # The least and the greatest limit that is written out, and the end of the scale.
 _ENDS = {"percent": (1e-4, 1 - 1e-4, 1), "number": (1e-3, 1e4, math.inf)}
 MODEL_METHOD = Message(

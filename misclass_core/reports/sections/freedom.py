@@ -13,6 +13,7 @@ from misclass_core.stats.freedom_verdict import LABELS, METHOD, FreedomTest
 from misclass_core.stats.reactors import SIMPLE_SAMPLE
 
 _MOST_NAMED = 4
+_VERDICT = Message("Verdict")
 _ONE_SIDED = Message(
     "A verdict is one-sided, so it can rule out a prevalence that the interval still includes."
 )
@@ -51,11 +52,13 @@ def freedom_section(whole: Judged, name: str) -> Section:
     findings.value("p_diseased", label, lambda: result.p_diseased, "p")
     label = Message("Chance of so many positives with no disease")
     findings.value("p_free", label, lambda: result.p_free, "p")
+    grid = findings.grid(Message("Freedom from disease"))
+    grid = replace(grid, rows=[[_VERDICT, LABELS[result.finding]], *grid.rows], key_rows=[0])
     counted = Message("{clause}.", clause=counted_phrase(whole.group))
     doubt = Message("Retest the inconclusive animals: were they positive, it would not be free.")
     return Section(
         answer=[named(name, result.verdict), *([doubt] if whole.awaits_retests else [counted])],
-        grids=[replace(findings.grid(Message("Verdict")), note=_ONE_SIDED)],
+        grids=[replace(grid, note=_ONE_SIDED if result.finding == "free" else None)],
         warnings=[note for note in result.notes if note is not SIMPLE_SAMPLE],
         methods=[METHOD, SIMPLE_SAMPLE],
     )
@@ -124,7 +127,7 @@ def with_verdicts(grid: Grid, groups: Sequence[Judged]) -> Grid:
     *rows, whole = grid.rows
     return replace(
         grid,
-        header=[*grid.header, Message("Verdict")],
+        header=[*grid.header, _VERDICT],
         rows=[*([*row, verdicts[str(row[0])]] for row in rows), [*whole, ""]],
         note=sentences(grid.note, _ONE_SIDED) if grid.note else _ONE_SIDED,
     )

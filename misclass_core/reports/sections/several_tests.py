@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple, cast
 
 from misclass_core.messages import Message
-from misclass_core.phrases import Text, all_quoted, introduced, listed, sentences, shortened
-from misclass_core.reports.document import Grid, Section, fitting_the_answer
+from misclass_core.phrases import Text, all_quoted, introduced, listed, named, sentences, shortened
+from misclass_core.reports.document import Grid, IntervalChart, Section, fitting_the_answer
 from misclass_core.reports.sections.findings import Finding, Findings, describe_test
 from misclass_core.reports.sections.prevalence import (
     APPARENT,
@@ -43,6 +43,8 @@ def several_tests_section(tests: Sequence[OneTest], *, by_group: bool) -> Sectio
                 TRUE if is_corrected else APPARENT, [f for _, f in rows][:MOST_BARS]
             )
     section.charts = [max(charts, key=lambda chart: len(chart.bars))] if charts else []
+    if over_time := _over_time(tests):
+        section.charts = [*over_time]
     # The last table of a test repeats its row here, unless it has groups.
     _join_grids(section, [(t, [*t.asked.grids, *t.section.grids[:-1]]) for t in tests])
     for test in tests if by_group else ():
@@ -63,6 +65,15 @@ def several_tests_section(tests: Sequence[OneTest], *, by_group: bool) -> Sectio
         m for t in tests for m in (t.section + t.asked).methods if m.render() not in own
     ]
     return section
+
+
+def _over_time(tests: Sequence[OneTest]) -> list[IntervalChart]:
+    return [
+        replace(chart, title=named(test.counts.name, chart.title))
+        for test in tests[:MOST_BARS]
+        for chart in test.section.charts
+        if isinstance(chart, IntervalChart) and chart.periods
+    ]
 
 
 def _join_grids(section: Section, grids: Sequence[tuple[OneTest, list[Grid]]]) -> None:

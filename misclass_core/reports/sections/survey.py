@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from misclass_core.formulas import meaning
 from misclass_core.messages import Message
-from misclass_core.phrases import Text, named, shortened
+from misclass_core.phrases import named, shortened
 from misclass_core.reports.clustering import Counted
 from misclass_core.reports.document import Grid, IntervalChart, Section, fitting_the_answer
 from misclass_core.reports.ordering import in_order
@@ -39,6 +39,11 @@ class Survey:
     counts_herds: bool = True  # whether to ask which share of them is infected
     by_animal: Sequence[Counted] = ()  # where animals have several results
 
+    @property
+    def whole(self) -> Herd:
+        positives, tested = map(sum, zip(*self.herds.counts, strict=True))
+        return Herd("", positives, tested, self.by_animal)
+
 
 def survey_data(herds: Herds, estimator: Estimator) -> dict[str, Any]:
     survey, findings = estimator.of_herds(*herds), Findings(estimator.conf)
@@ -55,7 +60,8 @@ def with_region(pooled: Section, study: Survey, estimator: Estimator, name: str 
     label = Message("{measure} in the region", measure=estimator.label)
     region = findings.measure("region", label, lambda: survey.estimate, is_key=True)
     of_groups = _add_groups(study, estimator, findings)
-    infected = _infected_herds(study, estimator, findings) if study.counts_herds else Section()
+    counts_herds = study.counts_herds and not study.by_animal  # it takes one result an animal
+    infected = _infected_herds(study, estimator, findings) if counts_herds else Section()
     title = Message("If the {units} were drawn at random", units=study.unit)
     note = Message("These limits hold only for the {units} in the sample.", units=study.unit)
     grids: list[Grid] = [findings.grid(title), *(replace(g, note=note) for g in pooled.grids)]
@@ -102,26 +108,27 @@ def _add_groups(study: Survey, estimator: Estimator, findings: Findings) -> list
 
 
 def _about_the_region(study: Survey, estimator: Estimator, region: Finding) -> Message:
-    subject: Text = estimator.subject
+    where = Message("in their region")
     if study.herds.sizes:
-        subject = Message("{subject}, weighted by size,", subject=subject)
+        where = Message("in their region, weighted by size,")
     return Message(
-        "If the {count:count} {units} were drawn at random, {subject} in their region is {region}.",
+        "{counted}; if the {count:count} {units} were drawn at random, {subject} {where} is "
+        "{region}.",
+        counted=counted_phrase(study.whole),
         count=len(study.herds.counts),
         units=study.unit,
-        subject=subject,
+        subject=estimator.subject,
+        where=where,
         region=region.phrase,
     )
 
 
 def _about_the_sample(study: Survey, estimator: Estimator) -> Message:
-    positives, tested = map(sum, zip(*study.herds.counts, strict=True))
-    whole = Herd("", positives, tested, study.by_animal)
     return Message(
-        "In the sample itself, {counted}, and {subject} is {estimate}.",
-        counted=counted_phrase(whole),
+        "In the {units} sampled, {subject} is {estimate}.",
+        units=study.unit,
         subject=estimator.subject,
-        estimate=estimator.find(whole, "", Findings(estimator.conf)).phrase,
+        estimate=estimator.find(study.whole, "", Findings(estimator.conf)).phrase,
     )
 
 

@@ -9,6 +9,7 @@ from misclass_core.messages import Message
 from misclass_core.phrases import Text, shortened
 from misclass_core.reports.combining import result_of
 from misclass_core.reports.document import Bin, Figure, Grid, Histogram, Section
+from misclass_core.reports.sections.findings import RESULT_WORDS
 from misclass_core.sheets import TestRecords
 from misclass_core.sheets.results.measures import TITRE_FORMS, Cutoff, Measure
 
@@ -133,7 +134,7 @@ def _histogram(
         found[place(measure) if measure else beyond][result] += animals
     bins = [
         Bin(
-            label(n) if n in places else Message("no value"),
+            label(n) if n in places else RESULT_WORDS[next(iter(results))],
             results.total(),
             max(results, key=results.__getitem__, default="negative"),
         )
