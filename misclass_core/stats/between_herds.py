@@ -17,25 +17,28 @@ def crossed(design: Floats, weights: Floats) -> Floats:
     return design.T @ (design * weights[:, None])
 
 
+def inverted(information: Floats, ridge: float) -> Floats:
+    """Of one matrix or several. The ridge makes what they cannot tell huge, and not an error."""
+    ridge += 1e-14 * information.max()
+    return np.linalg.inv(information + ridge * np.eye(information.shape[-1])).astype(float)
+
+
 def left_out_variances(
     design: Floats, weights: Floats, scores: Floats, herds: NDArray[np.intp]
 ) -> Floats:
     """From how far a fit would move without each herd (Mancl & DeRouen 2001), which holds with
     fewer herds than the plain sandwich does. Infinite for a coefficient that hangs on one herd.
     """
-    count, information = int(herds.max()) + 1, _with_ridge(crossed(design, weights))
-    inverse = np.linalg.inv(information)
+    count, information = int(herds.max()) + 1, crossed(design, weights)
+    ridge = _RIDGE * information.max()
+    inverse = inverted(information, ridge)
     pulls = np.array([np.bincount(herds, scores * x, count) for x in design.T]).T
     if count > _MANY_HERDS:
-        return np.square(pulls @ inverse).sum(axis=0)
+        return np.asarray(np.square(pulls @ inverse).sum(axis=0))
     members = np.split(np.argsort(herds), np.bincount(herds).cumsum()[:-1])
-    without = np.linalg.inv(information - [crossed(design[m], weights[m]) for m in members])
+    without = inverted(information - [crossed(design[m], weights[m]) for m in members], ridge)
     is_lost = np.einsum("hii->hi", without).max(axis=0) > _LOST * np.diag(inverse)
     return np.where(is_lost, np.inf, np.square(without @ pulls[..., None]).sum(axis=(0, 2)))
-
-
-def _with_ridge(information: Floats) -> Floats:
-    return information + _RIDGE * information.max() * np.eye(len(information))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,11 +77,11 @@ class Contrasts:
 
     def _leverage(self, column: int) -> Floats:
         """What one animal of each row adds to the coefficient by being positive."""
-        return self.design @ self._inverse[column]
+        return self.design @ self._inverse[:, column]
 
     @cached_property
     def _inverse(self) -> Floats:
-        return np.linalg.inv(_with_ridge(crossed(self.design, self.tested)))
+        return inverted(crossed(self.design, self.tested), _RIDGE * self.tested.sum())
 
     @cached_property
     def _fitted(self) -> Floats:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.special import expit
 
 from misclass_core.stats.accuracy import Accuracy, Floats
-from misclass_core.stats.between_herds import crossed, left_out_variances
+from misclass_core.stats.between_herds import crossed, inverted, left_out_variances
 
 _MOST_ROUNDS = 80
 _LONGEST_STEP = 3.0
@@ -78,18 +78,20 @@ class Logistic:
     def deviance_at(self, column: int, value: float) -> float:
         """Twice the log likelihood that is lost by holding one coefficient at that value."""
         held, others = self.design[:, column], np.delete(self.design, column, axis=1)
-        # The surface can have two peaks: either of the groups compared may give way.
-        wanted, heights = self._inner_logits - value * held, []
+        # The surface can have several peaks: either of the groups compared may give way, or both.
+        wanted = self._inner_logits - value * held
+        starts: list[Floats] = [np.delete(self.best.coefficients, column)]
         for keeps in (held > 0, held <= 0):
             weights = self.tested * np.where(keeps, 1, 1e-4)
-            start = np.linalg.solve(_pulled(crossed(others, weights)), (weights * wanted) @ others)
-            heights.append(self._climb(others, start, value * held).log_likelihood)
+            inverse = inverted(crossed(others, weights), _PULL)
+            starts.append(inverse @ ((weights * wanted) @ others))
+        heights = [self._climb(others, start, value * held).log_likelihood for start in starts]
         return max(2 * (self.best.log_likelihood - max(heights)), 0.0)
 
     @cached_property
     def variances(self) -> Floats:
         """Of single animals and an exactly known test. Huge where the data fix no finite value."""
-        return np.diag(np.linalg.inv(_pulled(crossed(self.design, self._weights))))
+        return np.diag(inverted(crossed(self.design, self._weights), _PULL))
 
     def variances_between(self, herds: NDArray[np.intp]) -> Floats:
         at = self._at_best
@@ -133,7 +135,7 @@ class Logistic:
 
         def stand(at: Floats) -> tuple[_Chances, float]:
             chances = self._chances(design @ at[:width] + offset, at[width:])
-            return chances, self._log_likelihood(chances, at[width:]) - pull @ at**2 / 2
+            return chances, self._log_likelihood(chances, at[width:]) - float(pull @ at**2) / 2
 
         chances, height = stand(at)
         for _ in range(_MOST_ROUNDS):
@@ -189,7 +191,3 @@ class Logistic:
         by_angle = turn * pulls + 2 * (right * cosine / sine - wrong * sine / cosine)
         whole = np.vstack([np.hstack([curvature, mixed.T]), np.hstack([mixed, own])])
         return np.concatenate([gradient, by_angle]), whole
-
-
-def _pulled(information: Floats) -> Floats:
-    return information + (_PULL + 1e-14 * information.max()) * np.eye(len(information))

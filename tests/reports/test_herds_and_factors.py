@@ -57,10 +57,10 @@ def test_with_enough_herds_the_answer_leads_with_the_region(path):
     assert not warned(data, "clustering")
 
 
-def test_a_few_herds_stand_for_a_region_only_when_named(tmp_path):
+def test_a_few_herds_have_a_survey_in_the_json_only_when_named(tmp_path):
     few = save_csv(tmp_path, [HEADINGS, *survey(4)])
     assert "survey" not in figures(few, **TEST)
-    assert warned(figures(few, **TEST), "ignores clustering")
+    assert warned(figures(few, **TEST), "pools animals from 4 herds")
     assert figures(few, herd="Herd", **TEST)["survey"]["herds"] == 4
 
 
