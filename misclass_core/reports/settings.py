@@ -125,8 +125,9 @@ def settings_of_procedure(
     bare = {name: values.get(None) for name, values in given.items()}
     values = vars(request) | bare | {"direction": None}
     if all(own.keys() <= {None} for own in given.values()):
+        method = None if request.sensitivity else request.method  # it may need their accuracy
         without = replace(
-            request, sensitivity=None, specificity=None, n_se=None, n_sp=None, method=None
+            request, sensitivity=None, specificity=None, n_se=None, n_sp=None, method=method
         )
         return Settings(values), settings_by_test(without, reading)
     way_out = Message(
