@@ -28,7 +28,7 @@ async function open(name) {
     await show(name);
     if (isNew) Object.assign(typedIn(name), state.form.view.remembered);
   });
-  document.querySelector(".entries input[inputmode]")?.focus();
+  document.querySelector(".entries input:not([placeholder])")?.focus();
 }
 
 const close = () => step(async () => (state.form = null));
