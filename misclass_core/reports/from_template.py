@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from misclass_core.formulas import kinds, ranges
@@ -30,11 +31,18 @@ from misclass_core.sheets.groups import herd_key
 from misclass_core.sheets.measures import Measure
 from misclass_core.stats.misclassification import Misclassification, Misclassified
 from misclass_core.stats.prevalence import check_survey
+from misclass_core.stats.reactors import check_sample
 from misclass_core.stats.roc import BestCutoff
 from misclass_core.stats.survey import ENOUGH_HERDS
 from misclass_core.stats.table import Table
 from misclass_core.workbooks import TEMPLATES
 from misclass_core.workbooks.native.prevalence import APPARENT
+from misclass_core.workbooks.templates.herds import EVERY_SIZE
+
+_SIZES_UNUSED = Message(
+    "The herds' sizes were not used: they are for a region, which takes at least {herds} herds.",
+    herds=ENOUGH_HERDS,
+)
 
 
 def _prevalence(inputs: Settings) -> Section:
@@ -79,22 +87,29 @@ def _paired(inputs: Settings) -> Section:
 
 
 def _herds(inputs: Settings) -> Section:
-    def read(number: int, row: Settings) -> Herd:
+    def read(number: int, row: Settings) -> tuple[Herd, int | None]:
         herd = Herd(
             row.text("names") or f"#{number}",
             row.required("positives", kinds.COUNT),
             row.required("tested", kinds.SIZE),
         )
         check_survey(herd.positives, herd.tested)
-        return herd
+        size = row.optional("herd_sizes", kinds.SIZE)
+        check_sample(herd.tested, size)
+        return herd, size
 
-    herds = _read_list(inputs, read, ("positives", "tested"), "names")
+    listing = _read_list(inputs, read, ("positives", "tested"), "names", "herd_sizes")
+    herds, sizes = [herd for herd, _ in listing], [size for _, size in listing if size]
+    if 0 < len(sizes) < len(herds):
+        raise InputError(EVERY_SIZE)
     estimator = Estimator(inputs.test, None, inputs.conf)
     section = groups_section(herds, estimator, Grouping(Message("Herd"), HERDS, is_sorted=False))
     if len(herds) >= ENOUGH_HERDS:
-        section = with_region(section, Survey(Herds([herd[1:3] for herd in herds])), estimator)
-    elif len(herds) > 1:
-        section.warnings.append(clustering_warning(len(herds)))
+        survey = Survey(Herds([herd[1:3] for herd in herds], sizes or None))
+        section = with_region(section, survey, estimator)
+    else:
+        section.warnings += [clustering_warning(len(herds))] * (len(herds) > 1)
+        section.warnings += [_SIZES_UNUSED] * bool(sizes)
     keys = [herd_key(herd.name) for herd in herds]
     if repeated := [quoted(h.name) for n, h in enumerate(herds) if keys[n] in keys[:n]]:
         section.warnings.append(
@@ -146,7 +161,7 @@ def _read_list(
 
 
 def _rows(inputs: Settings, names: tuple[str, ...]) -> Iterator[tuple[int, Settings]]:
-    lines = zip(*(inputs.values[name] for name in names), strict=True)
+    lines = zip_longest(*(inputs.values.get(name) or () for name in names), fillvalue=[None])
     for number, cells in enumerate(lines, 1):
         yield number, Settings({name: cell for name, [cell] in zip(names, cells, strict=True)})
 

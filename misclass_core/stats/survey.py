@@ -18,8 +18,9 @@ FEW_HERDS_WORTH = 2
 FEWEST_FREEDOM = 3
 ENOUGH_HERDS = 5  # for a form or a report to speak of a region
 RESTS_ON_FEW = Message(
-    "At this prevalence, one or two unusual herds, found or missed, would change the region's "
-    "figure and its limits. For a firmer result, sample more herds."
+    "At this prevalence, one or two unusual {units}, found or missed, would change the region's "
+    "figure and its limits. For a firmer result, sample more {units}.",
+    units=Message("herds"),
 )
 
 

@@ -29,7 +29,7 @@ def captions(*titles: Message, width: int = 1, label_width: int = RIGHT_LABEL) -
 
 
 def show(
-    label: Message,
+    label: Message | str,
     *symbols: str | None,
     look: str = "result",
     width: int = 1,

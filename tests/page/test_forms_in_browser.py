@@ -49,7 +49,7 @@ FORMS = {
     "planning": (
         [],
         TEST
-        | {"Lowest prevalence to detect (%)": "10", "Animals tested in a herd": "60"}
+        | {"Design prevalence (lowest to detect) (%)": "10", "Animals tested in a herd": "60"}
         | {"Reactors found": "3", "Animals in the population": "400"},
         dict.fromkeys(("expected", "precision", "per_herd", "icc", "cleared"))
         | {"sensitivity_2": None, "specificity_2": None, **ACCURACY}

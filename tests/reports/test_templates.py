@@ -1,13 +1,16 @@
 import datetime
+from pathlib import Path
 
 import openpyxl
 import pytest
+from scipy import stats
 
 from misclass_core.messages import InputError
 from misclass_core.workbooks import TEMPLATES, build_workbook, calculate
 from reports.sheets import figures, warned
 from support import office
 
+FORMATS = Path(__file__).parents[1] / "workbooks"
 # A result of each form, by its defined name, and where the report has the same figure.
 SAME_FIGURES = {
     "prevalence": {"estimate": "prevalence.estimate", "upper": "prevalence.upper"},
@@ -25,7 +28,7 @@ SAME_FIGURES = {
         "kappa": "paired.kappa.estimate",
         "kappa_upper": "paired.kappa.upper",
     },
-    "herds": {"pooled_estimate": "prevalence.estimate"},
+    "herds": {"pooled_estimate": "prevalence.estimate", "region_upper": "survey.upper"},
     "cutoff": {"cutoff": "best_cutoff.cutoff", "auc": "best_cutoff.auc.estimate"},
     "planning": {
         "size_detection": "planning.size_detection",
@@ -104,6 +107,36 @@ def test_every_optional_input_of_the_two_by_two_form_counts(tmp_path):
     assert "risk_ratio" not in data
 
 
+def test_herd_sizes_weight_the_region_in_the_form_and_its_report(tmp_path):
+    herds = {"positives": [9, 1, 0, 4, 2], "tested": [30] * 5, "herd_sizes": [900, 30, 40, 60, 90]}
+    data, form = figures(filled(tmp_path, "herds", herds)), calculate("herds", herds)
+    weighted = (9 * 900 + 30 + 4 * 60 + 2 * 90) / 30 / 1120
+    assert data["survey"]["estimate"] == pytest.approx((weighted - 0.01) / 0.89)
+    assert data["survey"]["upper"] == pytest.approx(form["region_upper"])
+    assert data["herd_prevalence"]["lower"] == pytest.approx(form["herd_prevalence_lower"])
+    few = {name: column[:2] for name, column in herds.items()}
+    assert warned(figures(filled(tmp_path, "herds", few)), "sizes were not used")
+
+
+def test_the_planning_forms_report_leads_with_the_verdict(tmp_path):
+    values = {"reactors": 3, "tested": 60, "design_prevalence": 0.1, "specificity": 0.98}
+    data = figures(filled(tmp_path, "planning", values))
+    assert data["answer"][0].startswith("Reactors: 3 of 60. Undecided")
+    assert data["freedom"]["p_diseased"] == pytest.approx(stats.binom.cdf(3, 60, 0.108))
+    assert warned(data, "would settle it")
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_the_report_of_an_example_says_so(tmp_path, name):
+    assert "example's figures" in figures(filled(tmp_path, name))["warnings"][0]
+
+
+@pytest.mark.parametrize("path", sorted(FORMATS.glob("format_*/*.xlsx")), ids=lambda p: p.stem)
+def test_a_form_filled_in_any_format_gets_its_report(path):
+    data = figures(path)
+    assert data["answer"]
+
+
 def test_a_list_of_herds_with_gaps_and_repeats(tmp_path):
     values = {
         "names": ["A", None, None, "a ", "Idle"],
@@ -128,6 +161,12 @@ def test_a_list_of_herds_with_gaps_and_repeats(tmp_path):
             {"positives": [1, 5], "tested": [9, None]},
             "Line 2 of the list: tested is empty",
         ),
+        (
+            "herds",
+            {"positives": [1, 5], "tested": [9, 9], "herd_sizes": [20]},
+            "size of every herd",
+        ),
+        ("planning", {"design_prevalence": 1}, "design_prevalence is 1"),
         ("herds", {"names": ["A"]}, "list in the template is empty"),
         ("planning", {"precision": None}, "expected was given without precision"),
         ("planning", {"population": 50, "tested": 60}, "more animals tested than there are"),

@@ -291,7 +291,7 @@ FAULTS = {
         ({"icc": 15}, "a number from 0 to 1"),
         ({"precision": 5}, "from 0.01% to 50%"),
         ({"specificity_2": 0.02}, "no better than chance"),
-        ({"design_prevalence": None, "tested": 9}, "Fill in: Lowest prevalence to detect"),
+        ({"design_prevalence": None, "tested": 9}, "Fill in: Design prevalence (lowest to detect)"),
         ({"design_prevalence": 1}, "above 0% and below 100%"),
         ({"reactors": 3}, "Fill in: Animals tested in a herd"),
         ({"reactors": 61, "tested": 60}, "more animals positive than tested"),

@@ -53,6 +53,12 @@ def test_inputs_that_format_1_gained_later_are_read_or_empty():
     assert dict.fromkeys(later).items() <= read_filled(FORMAT_1 / "planning.xlsx").values.items()
 
 
+def test_a_herds_form_of_format_2_is_read_whole():
+    values = read_filled(FORMAT_1.with_name("format_2") / "herds.xlsx").values
+    assert values["herd_sizes"] == [[900], [30], [40], [60], [90]]
+    assert values["positives"] == [[9], [1], [0], [4], [2]]
+
+
 @pytest.mark.parametrize("name", FILLED)
 def test_every_name_of_format_1_is_still_defined(name):
     then = openpyxl.load_workbook(FORMAT_1 / f"{name}.xlsx", read_only=True)
@@ -93,6 +99,7 @@ def test_cells_come_back_as_they_were_typed(edited):
     ("change", "name", "reason"),
     [
         (naming("misclass_format_version", "2"), "prevalence", "newer misclass.*Update"),
+        (naming("misclass_format_version", "3"), "herds", "newer misclass.*up to 2"),
         (naming("prevalence_tested", "#REF!"), "prevalence", "prevalence_tested have been deleted"),
         (naming("prevalence_tested", "Form!$C:$C"), "prevalence", "changed in shape"),
         (naming("paired_table", "Form!$C$9:$D$11"), "paired", "changed in shape"),

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from misclass_core.figures import write_figure
+from misclass_core.figures import LANGUAGES, write_figure
 from misclass_core.messages import Message
 from misclass_core.workbooks import TEMPLATES, calculate
 from misclass_core.workbooks.formula.evaluation import evaluate
@@ -67,6 +67,7 @@ CLAIMS = [
     ("herds", {}, "If these 8 herds were drawn at random", "left out"),
     ("herds", {}, "animals tested, where 86 of 640", "hidden"),
     ("herds", {"positives": [1, 9], "tested": [50, 30]}, "at least 5 herds", "their region"),
+    ("planning", {"design_prevalence": None}, "to clear” is not used without", "To show freedom"),
     ("planning", {"reactors": 2, "tested": 60}, "2 of 60. Undecided", "Calling a herd"),
     ("planning", {"reactors": 0, "tested": 60}, "0 of 60. Free of disease", "try a higher one"),
     ("planning", {"reactors": 4, "tested": 60}, "4 of 60. Infected: there", "Undecided"),
@@ -129,6 +130,13 @@ def test_only_the_addin_edition_gives_the_share_of_herds_infected(herds, said):
     assert said in whole["sentence"] + whole["warnings"]
     assert said not in alone["sentence"] + alone["warnings"]
     assert alone["herd_prevalence"] == "–"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("design", ["cohort", "cross-sectional"])
+def test_the_table_and_the_sentence_give_the_ratio_one_name(design, language):
+    results = calculate("two_by_two", {"design": design}, language=language)
+    assert results["risk_ratio_label"].lower() in results["sentence"]
 
 
 def test_each_herd_has_its_own_note():

@@ -81,6 +81,6 @@ function grid({ rows, helps }, form, texts) {
   };
   return [
     html("table", { class: "counts", onkeydown: passLabel }, html("tbody", {}, rows.map(line))),
-    html("p", { class: "hint" }, [texts.paste, ...helps].join(" ")),
+    [texts.paste, ...helps].map((help) => html("p", { class: "hint" }, help)),
   ];
 }

@@ -11,19 +11,19 @@ from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message, UndefinedError
 from misclass_core.reports.document import Line, LineChart, Section
 from misclass_core.reports.sections.findings import Findings, describe_test
+from misclass_core.reports.sections.freedom import Judged, freedom_section
+from misclass_core.reports.sections.prevalence import Herd
 from misclass_core.reports.settings import Settings
 from misclass_core.stats.accuracy import Accuracy, CombinedTests, Rule
 from misclass_core.stats.freedom import FreedomSampleSize
-from misclass_core.stats.freedom_verdict import METHOD, FreedomTest
+from misclass_core.stats.freedom_verdict import FreedomTest
 from misclass_core.stats.planning import (
     DetectionSampleSize,
     HerdsSampleSize,
     HerdTest,
     PrevalenceSampleSize,
 )
-from misclass_core.stats.reactors import SIMPLE_SAMPLE
 from misclass_core.workbooks.native import planning as named
-from misclass_core.workbooks.native.freedom_verdict import P_DISEASED, P_FREE
 
 _TESTED = Message("Animals tested")
 
@@ -47,8 +47,6 @@ def planning_section(inputs: Settings) -> Section:
                 Message("There cannot be more animals tested than there are in the population.")
             )
         section += detection + _herd_test(inputs, tested, findings) if tested else detection
-    if inputs.has("reactors"):
-        section += _verdict(inputs, population, findings)
     if inputs.has("sensitivity_2", "specificity_2"):
         section += _combined(inputs, findings)
     if not findings.data:
@@ -58,7 +56,7 @@ def planning_section(inputs: Settings) -> Section:
     section.grids = [findings.grid()]
     section.charts = section.charts[-1:]
     section.data = {"planning": findings.data}
-    return section
+    return _verdict(inputs, population) + section if inputs.has("reactors") else section
 
 
 def _simple_plan(inputs: Settings, population: int | None) -> PrevalenceSampleSize:
@@ -143,15 +141,12 @@ def _herd_test(inputs: Settings, tested: int, findings: Findings) -> Section:
     )
 
 
-def _verdict(inputs: Settings, population: int | None, findings: Findings) -> Section:
+def _verdict(inputs: Settings, population: int | None) -> Section:
     counts = inputs.required("reactors", kinds.COUNT), inputs.required("tested", kinds.SIZE)
     design = inputs.required("design_prevalence", kinds.SHARE_INSIDE)
     result = FreedomTest(*counts, design, inputs.test, inputs.conf, population)
-    findings.value("p_diseased", P_DISEASED, lambda: result.p_diseased, "p", is_key=True)
-    findings.value("p_free", P_FREE, lambda: result.p_free, "p", is_key=True)
-    findings.data["verdict"] = result.finding
-    notes = [note for note in result.notes if note is not SIMPLE_SAMPLE]
-    return Section(warnings=notes, methods=[METHOD])
+    judged = Judged(Herd("", *counts), result, inconclusive=0)
+    return replace(freedom_section(judged, ""), answer=[], data={"freedom": judged.data})
 
 
 def _spread(least: int, most: int) -> Iterable[int]:

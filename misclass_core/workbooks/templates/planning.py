@@ -9,7 +9,7 @@ from misclass_core.stats.planning import (
     POOR_HERD_SPECIFICITY,
 )
 from misclass_core.workbooks.blocks import GAP, ask, heading, show
-from misclass_core.workbooks.declaration import Box, Template
+from misclass_core.workbooks.declaration import Box, Input, Template
 from misclass_core.workbooks.formula.wording import NOTHING, First
 from misclass_core.workbooks.native import freedom, freedom_verdict, planning
 from misclass_core.workbooks.native.accuracy import NO_SKILL
@@ -21,6 +21,13 @@ _CONDEMNS = f"IF(classifies, herd_specificity < {POOR_HERD_SPECIFICITY}, FALSE)"
 
 def _result(label: Message, symbol: str, look: str = "key") -> list[Box]:
     return [*show(label, symbol, look=look, width=2), Box(None, look, 0)]
+
+
+def _unused(given: Input, absent: Input) -> tuple[str, Message]:
+    said = Message(
+        "“{given}” is not used without “{absent}”.", given=given.label, absent=absent.label
+    )
+    return f"AND(ISNUMBER({given.name}), COUNT({absent.name}) = 0)", said
 
 
 def _verdict(finding: Finding) -> Message:
@@ -244,6 +251,8 @@ PLANNING = Template(
                 "wider than planned. Ask for a finer precision."
             ),
         ),
+        _unused(asked.PER_HERD, asked.EXPECTED),
+        _unused(asked.CLEARED, asked.DESIGN),
         (f"IF(visits, size_herds < {FEW_HERDS_PLANNED}, FALSE)", PLAN_MORE_HERDS),
         (
             f"AND(feasible, sp < 1, NOT(judges), NOT({_CONDEMNS}))",

@@ -38,10 +38,10 @@ PRECISION = _optional(
 )
 DESIGN = _optional(
     "design_prevalence",
-    Message("Lowest prevalence to detect"),
+    Message("Design prevalence (lowest to detect)"),
     kinds.SHARE,
     0.05,
-    Message("The design prevalence: the least that you would expect in an affected herd."),
+    Message("The least that you would expect in an affected herd."),
 )
 TESTED = Input("tested", planning.IN_HERD, kinds.SIZE, required=False)
 CUTPOINT = _optional(

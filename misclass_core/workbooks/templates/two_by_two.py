@@ -12,6 +12,7 @@ from misclass_core.workbooks.declaration import (
     Template,
     with_limits,
 )
+from misclass_core.workbooks.formula.wording import First
 from misclass_core.workbooks.native import (
     association,
     corrected,
@@ -20,6 +21,7 @@ from misclass_core.workbooks.native import (
     misclassification,
 )
 from misclass_core.workbooks.native.accuracy import NO_SKILL
+from misclass_core.workbooks.native.effects import RISK_RATIO
 from misclass_core.workbooks.native.measure import CONFIDENCE_STEPS
 from misclass_core.workbooks.native.misclassification import TABLE_TITLE
 from misclass_core.workbooks.native.table import TABLE_STEPS
@@ -86,6 +88,14 @@ _LABELS_AGAIN = [
     Step(f"corrected_{label}", TABLE_TITLE, f'{label}&""', "text", when=None)
     for label in ("row_1", "row_2", "column_1", "column_2")
 ]
+# The sentence calls it so too.
+_RATIO_NAME = Step(
+    "risk_ratio_label",
+    Message("Labels"),
+    First(('design_word = "cross-sectional"', Message("Prevalence ratio")), otherwise=RISK_RATIO),
+    "text",
+    when=None,
+)
 _NO_CORRECTED = (None, None, None)
 
 _LEFT: Rows = [
@@ -123,7 +133,10 @@ _RIGHT: Rows = [
         *(Box(title, "heading_caption") for title in blocks.limit_captions()[1:]),
     ],
     *(
-        show(effect.label, *with_limits(effect.name))
+        show(
+            _RATIO_NAME.name if effect.label is RISK_RATIO else effect.label,
+            *with_limits(effect.name),
+        )
         + [Box(symbol, "key") for symbol in with_limits(f"{effect.name}_corrected")]
         for effect in corrected.EFFECTS
     ),
@@ -185,7 +198,7 @@ TWO_BY_TWO = Template(
         association.STEPS,
         independence.STEPS,
         *misclassification.SECTIONS,
-        Section(Message("Labels"), _LABELS_AGAIN),
+        Section(Message("Labels"), [*_LABELS_AGAIN, _RATIO_NAME]),
         *corrected.SECTIONS,
         *fisher.SECTIONS,
         two_by_two_wording.STEPS,
