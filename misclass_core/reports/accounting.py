@@ -22,10 +22,12 @@ from misclass_core.sheets.vocabulary.words import Result
 _MANY_LEFT_OUT = 0.1
 
 
-def accounting_section(reading: Reading, tests: list[TestRecords], file: str) -> Section:
+def accounting_section(
+    reading: Reading, tests: list[TestRecords], file: str, *, names_animals: bool = True
+) -> Section:
     remarks, warnings = _source(reading, tests, file), reading.warnings
     for test in tests:
-        (first, *more), doubts = _account(test)
+        (first, *more), doubts = _account(test, names_animals=names_animals)
         opening = Message("{test}:", test=quoted(test.name))
         if len(tests) > 1:
             first = introduced(opening, sentences(first, *more))
@@ -87,13 +89,14 @@ def _source(reading: Reading, tests: list[TestRecords], file: str) -> list[Messa
     return [source, text]
 
 
-def _account(test: TestRecords) -> tuple[list[Message], list[Message]]:
+def _account(test: TestRecords, *, names_animals: bool) -> tuple[list[Message], list[Message]]:
     counts = total(test.records)
     read, left_out = sum(counts), counts.inconclusive + counts.missing
     remarks = [
         Message(
-            "Animals read: {read:count}; positive {positive:count}, negative {negative:count}; "
+            "{what}: {read:count}; positive {positive:count}, negative {negative:count}; "
             "left out: inconclusive {inconclusive:count}, no result {missing:count}.",
+            what=Message("Results read") if test.has_visits else Message("Animals read"),
             read=read,
             positive=counts.positive,
             negative=counts.negative,
@@ -109,10 +112,10 @@ def _account(test: TestRecords) -> tuple[list[Message], list[Message]]:
                     limit=cutoff.grey.written(""),
                 )
             )
-    if counts.inconclusive:
+    if counts.inconclusive and names_animals:
         doubtful = [record for record in test.records if record.counts.inconclusive]
         remarks.append(Message("Inconclusive: {animals}.", animals=_named(doubtful)))
-    if counts.missing:
+    if counts.missing and names_animals:
         lacking = [record for record in test.records if record.counts.missing]
         remarks.append(Message("No result: {animals}.", animals=_named(lacking)))
     warning = Message(

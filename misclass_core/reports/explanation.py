@@ -37,6 +37,7 @@ ROLES: dict[Role, Message] = {
 }
 REASONS: dict[Reason, Message] = {
     "control": Message("a control, blank or standard"),
+    "internal control": Message("an internal control"),
     "no sample": Message("an empty or omitted well"),
     "summary": Message("a total, a summary or a key"),
     "header": Message("part of the header"),

@@ -8,22 +8,14 @@ from dataclasses import dataclass
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, listed, quoted, rows_named
 from misclass_core.sheets.cells.sheet import Cell, folded, text_of
-from misclass_core.sheets.columns.stacked import too_many
 from misclass_core.sheets.questions import choose
 from misclass_core.sheets.records import Record
-from misclass_core.sheets.vocabulary.words import code_meaning, plain, word_meaning
+from misclass_core.sheets.rows.stacked import too_many
+from misclass_core.sheets.vocabulary import any_of, entries
+from misclass_core.sheets.vocabulary.words import NEGATION, code_meaning, plain, word_meaning
 
 MOST_HERDS = 20_000
-_NO_VALUE = re.compile(
-    r"|\?+|unknown|desconhecid[oa]|desconocid[oa]|ignorad[oa]|nao informad[oa]|#.+"
-)
-_NEGATION = re.compile(r"(?:not?|non|nao|un|sem|sin|without) ?(.+)")
-_MORE_LEVELS = {
-    "s": "positive",
-    "exposed": "positive",
-    "exposto": "positive",
-    "expuesto": "positive",
-}
+_NO_VALUE = re.compile(rf"|\?+|#.+|{any_of('levels', 'unknown')}")
 
 
 def herd_key(name: Cell) -> str:
@@ -151,7 +143,8 @@ def levels_of(cells: list[Cell]) -> dict[Cell, str]:
         and not _NO_VALUE.fullmatch(folded(cell))
         and (has_plus or plain(cell) != "-")
     ]
-    meanings = {c: word_meaning(c) or code_meaning(c) or _MORE_LEVELS.get(plain(c)) for c in known}
+    exposed = dict.fromkeys(entries("levels", "exposed"), "positive")
+    meanings = {c: word_meaning(c) or code_meaning(c) or exposed.get(plain(c)) for c in known}
     words = set(map(plain, known))
     # P and R may as well be the initials of breeds or regions.
     are_initials = not words.isdisjoint("pr") and words not in ({"p", "n"}, {"r", "nr"})
@@ -163,8 +156,8 @@ def levels_of(cells: list[Cell]) -> dict[Cell, str]:
 def evident_level(levels: list[str]) -> set[str]:
     if sorted(levels) == ["negative", "positive"]:
         return {"positive"}
-    negated = {found[1] for level in levels if (found := _NEGATION.fullmatch(level))}
-    return negated & set(levels) if len(levels) == 2 else set()
+    negated = {a for a in levels for b in levels if re.fullmatch(NEGATION + re.escape(a), b)}
+    return negated if len(levels) == 2 else set()
 
 
 def _asked_levels(

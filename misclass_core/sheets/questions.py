@@ -6,11 +6,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from misclass_core.figures import Language
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import Text, listed, rows_named, sentences
-from misclass_core.sheets.choices import each, flag_of
+from misclass_core.phrases import Text, listed, quoted, rows_named, sentences
+from misclass_core.sheets.choices import OTHERS, each, flag_of
 
 Answered = TypeVar("Answered")  # Choices, or any dataclass with its fields
 Changes = dict[str, Any]  # by field: a tuple is added to what is there, anything else replaces it
+MOST_LISTED = 80
 
 
 class Question(InputError):  # noqa: N818 - it is asked, not only reported
@@ -93,22 +94,33 @@ class Alternatives(Question):
 
 
 class WordQuestion(Alternatives):
-    """A result that is written in a way we do not know."""
+    """About the meaning of `word`, or of all the `words` at once."""
 
-    def __init__(self, problem: Message, word: str, row: int, likeliest: str = "positive") -> None:
-        way_out = Message(
-            'Correct the cell, or add {flag}="{word}" (or {others}); if it is not an animal, '
-            "--skip-row {row}.",
-            flag=flag_of(likeliest),
-            others=", ".join(flag_of(name) for name in MEANINGS if name != likeliest),
-            word=word,
-            row=row,
-        )
-        options = {name: Option(label, {name: (word,)}) for name, label in MEANINGS.items()}
-        super().__init__(
-            sentences(problem, Message("What does it mean?")), way_out, "word", options
-        )
-        self.word = word
+    def __init__(
+        self, problem: Message, words: dict[str, int], row: int, likeliest: str = "positive"
+    ) -> None:
+        self.words, self.word = words, next(iter(words))  # each with its number of rows
+        options = {name: Option(label, {name: (self.word,)}) for name, label in MEANINGS.items()}
+        if len(words) == 1:
+            prompt = Message("What does it mean?")
+            way_out = Message(
+                'Correct the cell, or add {flag}="{word}" (or {others}); if it is not an animal, '
+                "--skip-row {row}.",
+                flag=flag_of(likeliest),
+                others=", ".join(flag_of(name) for name in MEANINGS if name != likeliest),
+                word=self.word,
+                row=row,
+            )
+        else:
+            prompt = Message("What does {word} mean?", word=quoted(self.word))
+            way_out = Message(
+                'Give any of them with --positive="WORD", --negative, --inconclusive or --missing, '
+                "and all the rest with --others positive, negative or missing."
+            )
+            for name in OTHERS:
+                label = Message("each of these words means {meaning}", meaning=MEANINGS[name])
+                options[f"others {name}"] = Option(label, {"others": name})
+        super().__init__(sentences(problem, prompt), way_out, "word", options)
 
 
 def choose(
@@ -122,7 +134,7 @@ def choose(
     way_out = Message(
         "Add {flag} with one of: {choices}.",
         flag=flag_of(field),
-        choices=listed([f'"{choice}"' for choice in choices], most=30),
+        choices=listed([f'"{choice}"' for choice in choices], most=MOST_LISTED),
     )
     if several:
         way_out = sentences(way_out, Message("Repeat it to report several tests."))

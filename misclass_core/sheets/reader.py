@@ -1,34 +1,37 @@
-"""The second step: from cells to a reading. Each decision is made in a module of its own."""
+"""The second step: from cells to a reading. It takes the detectors in turn, and decides nothing."""
+
+from collections.abc import Iterable
 
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import introduced, quoted, rows_named
-from misclass_core.sheets import doubts
+from misclass_core.phrases import all_quoted, introduced, quoted, rows_named
+from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells import collector_paused
-from misclass_core.sheets.cells.sheet import Row, Sheet
+from misclass_core.sheets.cells.sheet import Sheet
 from misclass_core.sheets.choices import ROW_KINDS, Choices
-from misclass_core.sheets.columns.counts import CountFinder
+from misclass_core.sheets.columns.counts import find_counts, results_as_counts
+from misclass_core.sheets.columns.frequencies import find_frequencies
 from misclass_core.sheets.columns.identity import find_herd, find_identity
 from misclass_core.sheets.columns.layout import assign_given
-from misclass_core.sheets.columns.stacked import (
-    find_test_columns,
-    only_test,
-    refuse_titled_blocks,
-    rows_by_test,
-)
-from misclass_core.sheets.columns.tests import find_results
+from misclass_core.sheets.columns.tests import find_tests, other_tests
 from misclass_core.sheets.questions import Question, choose
-from misclass_core.sheets.reading import Reading, TableReading, TestReading
-from misclass_core.sheets.results.interpreting import interpret_results
-from misclass_core.sheets.results.meanings import ColumnCells, Vocabulary, read_words
+from misclass_core.sheets.reading import Reading, TableReading
+from misclass_core.sheets.results.interpreting import internal_controls, interpret_results
+from misclass_core.sheets.results.meanings import (
+    ColumnCells,
+    TestReading,
+    ask_about_words,
+    read_words,
+    refuse_uncalculated,
+)
 from misclass_core.sheets.results.numbers import read_counts, read_numbers
+from misclass_core.sheets.results.repeats import settle_repeats
+from misclass_core.sheets.rows import controls, filters, stacked
 from misclass_core.sheets.rows.animals import Reason, separate_rows
-from misclass_core.sheets.rows.blocks import ask_about_blocks
-from misclass_core.sheets.rows.controls import ask_about_controls, find_controls, unused_wells
-from misclass_core.sheets.rows.repeats import settle_repeats
+from misclass_core.sheets.rows.recounts import recounts
 from misclass_core.sheets.rows.totals import separate_groups
-from misclass_core.sheets.tables import selection
-from misclass_core.sheets.tables.plates import refuse_plate
-from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.rows.warnings import about_rows
+from misclass_core.sheets.tables.faults import no_animals, refuse_unreadable
+from misclass_core.sheets.tables.selection import choose_tables, with_merges_filled
 
 
 def read_sheets(sheets: list[Sheet], choices: Choices) -> Reading:
@@ -36,28 +39,27 @@ def read_sheets(sheets: list[Sheet], choices: Choices) -> Reading:
     reading = Reading(choices)
     with collector_paused():
         try:
-            tables = selection.choose_tables(sheets, choices)
+            tables = choose_tables(sheets, choices)
         except Question as question:
             reading.about_sheets = question
             return reading
         for table in tables:
-            reading.tables.append(TableReading(selection.with_merges_filled(table, choices)))
+            reading.tables.append(TableReading(with_merges_filled(table, choices), choices))
             opening = Message("Sheet {name}:", name=quoted(table.sheet.name))
-            _read_table(reading.tables[-1], choices, opening if len(tables) > 1 else None)
-    read = [table.sheet.name for table in tables]
-    reading.unread_sheets = [sheet.name for sheet in sheets if sheet.name not in read]
+            _read_table(reading.tables[-1], opening if len(tables) > 1 else None)
+    reading.unread_sheets = [sheet.name for sheet in sheets if sheet.name not in reading.sheets]
     return reading
 
 
-def _read_table(found: TableReading, choices: Choices, opening: Message | None) -> None:
+def _read_table(found: TableReading, opening: Message | None) -> None:
     def name_the_sheet(error: InputError) -> None:
         if opening and isinstance(error.reason, Message):
             error.reason = introduced(opening, error.reason)
 
     try:
-        _TableReader(found, choices).read()
+        _TableReader(found).read()
     except Question as question:
-        found.questions.append(question)
+        found.questions += [] if question in found.questions else [question]
     except InputError as error:
         name_the_sheet(error)
         raise
@@ -68,134 +70,130 @@ def _read_table(found: TableReading, choices: Choices, opening: Message | None) 
 
 
 class _TableReader:
-    def __init__(self, found: TableReading, choices: Choices) -> None:
-        self._found, self._table, self._layout = found, found.table, found.layout
-        self._choices = choices
-        self._vocabulary = Vocabulary(choices)
+    def __init__(self, found: TableReading) -> None:
+        self._found, self._layout, self._choices = found, found.layout, found.choices
+        self._rows = found.table.rows
 
     def read(self) -> None:
-        found, table, layout = self._found, self._table, self._layout
-        if self._choices.header_row is None:
-            refuse_plate(table)
-        doubts.refuse_unreadable(table)
+        found, layout = self._found, self._layout
+        refuse_unreadable(found.table, self._choices)
         self._find_columns()
-        rows = self._find_rows()
-        find_test_columns(table, layout, rows, self._choices)
-        if layout.is_open("test") and len(rows) < len(table.rows):
-            refuse_titled_blocks(table, rows)
-        self._name_tests(rows)
-        if layout.has_counts:
-            self._read_counts()
-        else:
-            interpret_results(found, self._choices)
-        self._read_other_columns(rows)
-        if not found.questions:
-            settle_repeats(found, self._choices)
-            found.warnings += table.sheet.warnings
-            found.warnings += doubts.about_table(table, rows, layout, self._vocabulary)
+        self._find_rows()
+        self._find_tests()
+        self._read_cells()
+        found.replicates = settle_repeats(layout, found.tests, found)
+        self._weigh(other_tests(layout))
+        for test in found.tests:
+            opening = Message("{test}:", test=quoted(test.name))
+            is_alone = len(found.tests) == 1
+            found.warnings += [w if is_alone else introduced(opening, w) for w in test.warnings]
+        found.warnings += [*found.table.sheet.warnings, *about_rows(layout, self._rows)]
+
+    def _weigh(self, doubts: Iterable[Doubt]) -> None:
+        """Later steps would build on what is in question, so the reading ends there."""
+        for doubt in doubts:
+            self._found.weigh([doubt], self._choices)
+            if self._found.questions:
+                break
+        if self._found.questions:
+            raise self._found.questions[0]
 
     def _find_columns(self) -> None:
-        table, layout, choices = self._table, self._layout, self._choices
-        if choices.rows not in (None, *ROW_KINDS):
+        layout = self._layout
+        if self._choices.rows not in (None, *ROW_KINDS):
             raise choose(Message("What is each row?"), "rows", ROW_KINDS)
-        assign_given(table, layout, choices)
-        find_herd(table, layout)
-        find_identity(table, layout)
-        counts = CountFinder(table, layout, choices)
-        if not counts.find():
-            if not layout.results:
-                find_results(table, layout, choices)
-            counts.check_list()
+        assign_given(layout)
+        find_herd(layout)
+        find_identity(layout)
+        self._weigh(find_counts(layout))
+        if not layout.has_counts and not layout.results:
+            find_tests(layout)
+        if not layout.has_counts and self._choices.rows != "animals":
+            self._weigh(results_as_counts(layout))
+            self._weigh(find_frequencies(layout))
         if self._found.rows_are == "counts":
             layout.drop("id", "well")
 
-    def _find_rows(self) -> list[Row]:
-        found, table, layout, choices = self._found, self._table, self._layout, self._choices
-        hidden = table.sheet.hidden_rows if choices.skip_hidden else ()
-        rows = self._without(table.rows, dict.fromkeys({*choices.skip_rows, *hidden}, "asked"))
+    def _find_rows(self) -> None:
+        found, layout, choices = self._found, self._layout, self._choices
+        hidden = found.table.sheet.hidden_rows if choices.skip_hidden else ()
+        self._leave_out(dict.fromkeys({*choices.skip_rows, *hidden}, "asked"))
         if found.reasons:
             skipped = rows_named(list(found.reasons))
             found.remarks.append(Message("Skipped on request: {rows}.", rows=skipped))
-        if layout.has_counts:
-            separated = separate_groups(table, rows, layout, choices)
-        else:
-            controls = find_controls(table, layout)
-            rows = self._without(rows, dict.fromkeys(controls.sure, "control"))
-            rows = self._without(rows, dict.fromkeys(unused_wells(table, layout), "no sample"))
-            is_numeric = any(table.contents[column].holds_numbers for column in layout.results)
-            is_result = self._vocabulary.is_result
-            if is_numeric or choices.cutoff is not None:
-                is_result = self._vocabulary.is_result_or_number
-            separated = separate_rows(table, rows, layout, is_result)
-            ask_about_controls(table, controls, separated.animals, choices)
-        rows = self._without(rows, separated.others)
-        found.warnings += doubts.about_rows_below(
-            [r for r in separated.doubtful if r.number in found.reasons]
-        )
+        marks = [] if layout.has_counts else controls.find_controls(layout)
+        self._leave_out(dict.fromkeys(controls.sure_controls(marks, self._rows), "control"))
+        self._leave_out(dict.fromkeys(controls.unused_wells(layout), "no sample"))
+        separated = (separate_groups if layout.has_counts else separate_rows)(layout, self._rows)
+        self._leave_out(separated.others)
+        found.warnings += separated.warnings
         if choices.fill_down:
-            rows = selection.filled_down(table, rows, layout, choices)
-        for condition in choices.only:
-            rows = self._with_only(rows, condition)
-        if not rows:
-            raise doubts.no_animals(table)
-        return rows
-
-    def _without(self, rows: list[Row], reasons: dict[int, Reason]) -> list[Row]:
-        reasons = {n: why for n, why in reasons.items() if n not in self._choices.keep_rows}
-        if not reasons:
-            return rows
-        self._found.reasons |= {r.number: reasons[r.number] for r in rows if r.number in reasons}
-        return [row for row in rows if row.number not in reasons]
-
-    def _with_only(self, rows: list[Row], condition: str) -> list[Row]:
-        kept = {row.number for row in selection.rows_with(self._table, rows, condition)}
-        others = [row.number for row in rows if row.number not in kept]
-        self._found.remarks.append(
-            Message(
+            self._rows = filters.filled_down(layout, self._rows)
+        if choices.only:
+            kept = {row.number for row in filters.rows_asked_for(layout, self._rows)}
+            others = [row.number for row in self._rows if row.number not in kept]
+            self._leave_out(dict.fromkeys(others, "other value"))
+            remark = Message(
                 "Only rows with {condition} were read; other rows: {others:count}.",
-                condition=quoted(condition),
+                condition=all_quoted(choices.only),
                 others=len(others),
             )
-        )
-        return self._without(rows, dict.fromkeys(others, "other value"))
+            found.remarks.append(remark)
+        if not self._rows:
+            raise no_animals(found.table)
+        self._weigh([*separated.doubts, *controls.doubtful_controls(marks, self._rows, layout)])
 
-    def _name_tests(self, rows: list[Row]) -> None:
-        table, layout = self._table, self._layout
-        columns, shared = layout.all("positives") or layout.results, only_test(table, layout, rows)
-        for name, own in rows_by_test(table, layout, rows).items():
+    def _leave_out(self, reasons: dict[int, Reason]) -> None:
+        if reasons := {n: why for n, why in reasons.items() if n not in self._choices.keep_rows}:
+            rows = self._rows
+            self._found.reasons |= {
+                r.number: reasons[r.number] for r in rows if r.number in reasons
+            }
+            self._rows = [row for row in rows if row.number not in reasons]
+
+    def _find_tests(self) -> None:
+        found, layout = self._found, self._layout
+        self._weigh(stacked.find_test_columns(layout, self._rows))
+        if layout.is_open("test") and found.reasons:
+            stacked.refuse_titled_blocks(layout, self._rows)
+        columns = layout.columns("positives", "result")
+        shared = stacked.only_test(layout, self._rows)
+        for name, rows in stacked.rows_by_test(layout, self._rows).items():
             for column in columns:
-                heading = table.names[column]
-                if len(columns) > 1:
-                    label = f"{name} {heading}".strip()
-                else:
-                    label = name or (
-                        heading
-                        if headings.says(headings.TEST_OR_DISEASE, heading)
-                        else shared or heading
+                own = column.name if column.says("method", "disease") else shared or column.name
+                label = f"{name} {column.name}".strip() if len(columns) > 1 else name or own
+                found.tests.append(TestReading(label, column.index, rows))
+        for test in internal_controls(layout, found.tests, found):
+            found.tests.remove(test)
+            if layout.all("test") and len(columns) == 1:
+                self._leave_out({row.number: "internal control" for row in test.rows})
+
+    def _read_cells(self) -> None:
+        found, layout, choices = self._found, self._layout, self._choices
+        if layout.has_counts:
+            if choices.cutoff is not None or choices.reference or choices.replicates:
+                raise InputError(
+                    Message(
+                        "The rows are counts of animals, so leave out --cutoff, --reference and "
+                        "--replicates."
                     )
-                self._found.tests.append(TestReading(label, column, own))
-
-    def _read_counts(self) -> None:
-        layout, choices = self._layout, self._choices
-        if choices.cutoff is not None or choices.reference or choices.replicates:
-            raise InputError(
-                Message(
-                    "The rows are counts of animals, so leave out --cutoff, --reference and "
-                    "--replicates."
                 )
-            )
-        for test in self._found.tests:
-            index = layout.all("positives").index(test.column)
-            test.counts = read_counts(self._table, test.rows, layout, index, self._vocabulary)
-            ask_about_blocks(self._table, test.rows, test.counts, choices)
-
-    def _read_other_columns(self, rows: list[Row]) -> None:
-        found, table, layout = self._found, self._table, self._layout
-        if (column := layout.one("reference")) is not None:
-            found.reference = read_words(ColumnCells.of(table, column, rows), self._vocabulary)
-            found.questions += found.reference.questions
-            found.warnings += found.reference.warnings
-        if (column := layout.one("weight")) is not None:
-            found.weights = read_numbers(ColumnCells.of(table, column, rows), self._vocabulary)
-        for column in layout.all("group"):
-            ColumnCells.of(table, column, rows).refuse_uncalculated()
+            for test in found.tests:
+                counts = read_counts(layout, test)
+                found.counts.setdefault(test.column, {}).update(counts)
+                sums = [(each.positive, each.tested) for each in counts.values()]
+                self._weigh(recounts(layout, test.rows, sums))
+        read = [] if layout.has_counts else interpret_results(layout, found.tests, found)
+        for column in layout.columns("reference"):
+            read.append(cells := ColumnCells(column, self._rows, layout))
+            read_words(cells)
+            found.reference = cells.meanings
+            found.warnings += cells.warnings
+        for column in layout.columns("weight"):
+            found.weights = read_numbers(ColumnCells(column, self._rows, layout))
+        for column in layout.columns("group"):
+            refuse_uncalculated(column, self._rows)
+        if unknown := [cells for cells in read if cells.unknown]:
+            found.questions.append(ask_about_words(unknown))
+        found.weigh((doubt for cells in read for doubt in cells.doubts), choices)
+        self._weigh([])

@@ -4,12 +4,15 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from misclass_core.messages import Message
-from misclass_core.phrases import all_quoted, introduced, quoted, shortened
+from misclass_core.phrases import all_quoted, shortened
+from misclass_core.sheets.asking import Findings
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
 from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.layout import Layout, Role
+from misclass_core.sheets.columns.tests import possible_results
 from misclass_core.sheets.questions import Question, Rival, choose
 from misclass_core.sheets.results.meanings import Meanings
+from misclass_core.sheets.results.meanings import TestReading as TestReading
 from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.rows.animals import Reason
 from misclass_core.sheets.tables.letterhead import read_letterhead
@@ -35,32 +38,24 @@ class LeftOut(NamedTuple):
 
 
 @dataclass
-class TestReading:
-    """One test: its column, its rows, and what their cells mean."""
-
-    name: str
-    column: int
-    rows: list[Row] = field(repr=False)
-    meanings: Meanings = field(default_factory=Meanings)  # in a list
-    counts: dict[int, Counts] = field(default_factory=dict)  # in a table of counts, by row
-    repeats: list[list[Row]] = field(default_factory=list)  # the rows of each id that has several
-
-
-@dataclass
-class TableReading:
+class TableReading(Findings):
     """Filled in step by step. A question may stop it early, and what was found by then stays."""
 
     table: Table
-    layout: Layout = field(default_factory=Layout)
+    choices: Choices = field(default_factory=Choices)
     reasons: dict[int, Reason] = field(default_factory=dict)  # why a row was left out
     tests: list[TestReading] = field(default_factory=list)
     reference: Meanings = field(default_factory=Meanings)
     weights: dict[Cell, int | None] = field(default_factory=dict)
+    counts: dict[int, dict[int, Counts]] = field(default_factory=dict)  # by column, then by row
     replicates: str | None = None
-    questions: list[Question] = field(default_factory=list)
-    rivals: list[Rival] = field(default_factory=list)
-    warnings: list[Message] = field(default_factory=list)
-    remarks: list[Message] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.layout = Layout(self.table, self.choices)
+
+    @property
+    def possible_results(self) -> list[int]:
+        return [column.index for column in possible_results(self.layout)]
 
     @property
     def rows_are(self) -> Literal["animals", "wells", "counts"]:
@@ -68,10 +63,6 @@ class TableReading:
             return "counts"
         is_joined = self.replicates not in (None, "separate")
         return "wells" if is_joined or self.layout.all("well") else "animals"
-
-    def warn_about(self, test: TestReading, *warnings: Message) -> None:
-        opening = Message("{test}:", test=quoted(test.name))
-        self.warnings += [introduced(opening, w) if len(self.tests) > 1 else w for w in warnings]
 
     def left_out_for(self, *reasons: Reason) -> list[LeftOut]:
         numbers = {number for number, reason in self.reasons.items() if reason in reasons}

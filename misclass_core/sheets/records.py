@@ -72,7 +72,7 @@ def make_records(reading: Reading) -> list[TestRecords]:
                 )
                 own = tests.setdefault(reading.key_of(found, test), new)
                 own.records += _records(found, test, sheet)
-                own.has_visits |= found.replicates == "separate" and bool(test.repeats)
+                own.has_visits |= test.has_visits
     return list(tests.values())
 
 
@@ -106,7 +106,7 @@ def _records(found: TableReading, test: TestReading, sheet: str) -> Iterator[Rec
         results[index], measures[index] = join(wells, found.replicates or "", meanings)
         references[index] = _joined_reference(found, same)
     if layout.has_counts:
-        counts = [test.counts[row.number] for row in rows]
+        counts = [found.counts[test.column][row.number] for row in rows]
     elif (weight := layout.one("weight")) is not None:
         counts = [
             counts_of(r, found.weights[c] or 0) for r, c in zip(results, cells(weight), strict=True)
@@ -122,7 +122,7 @@ def _records(found: TableReading, test: TestReading, sheet: str) -> Iterator[Rec
     )
     numbers = [row.number for row in rows]
     identities = cells(layout.one("id"))
-    values = cells(test.column if meanings.measures else None)
+    values = cells(test.values)
     fields = (counts, herds, groups, measures, references, identities, [sheet] * len(rows), numbers)
     return map(Record._make, zip(*fields, values, strict=True))
 

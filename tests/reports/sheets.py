@@ -92,6 +92,20 @@ def left_out(data):
     return {int(row["row"]): row["reason"] for row in data["source"]["other_rows"]}
 
 
+def rivals(path, **request):
+    """Under the column or rule that each adds, the request that takes it."""
+    request = Request(**request)
+    taken = {}
+    for rival in open_source(path).reading(request).rivals:
+        [change] = rival.changes.values()
+        taken[change if isinstance(change, str) else change[-1]] = vars(rival.taken(request))
+    return taken
+
+
+def remarks(path, **request):
+    return " ".join(map(str, report_of(path, **request).body.remarks))
+
+
 def asked(path, **request):
     with pytest.raises(Question) as raised:
         report_of(path, **request)

@@ -194,7 +194,7 @@ def test_counts_give_an_exposure_table(tmp_path):
 def test_counts_of_several_tests_side_by_side(tmp_path):
     header = ["Herd", "ELISA tested", "ELISA positive", "PCR tested", "PCR positive"]
     path = save_csv(tmp_path, [header, ["A", 40, 9, 12, 2], ["B", 35, 4, 10, 3]])
-    data = answered(path, ["ELISA positive", "PCR positive"])
+    data = figures(path)
     assert by_test(data) == {"ELISA positive": (13, 75), "PCR positive": (5, 22)}
 
 

@@ -72,10 +72,10 @@ def test_titres_are_joined_by_their_geometric_mean(tmp_path):
 
 
 def test_two_targets_on_one_plate(tmp_path):
-    rows = [HEADER, *run(AGREEING), *run(dict.fromkeys(AGREEING, (25.5, 25.7)), "Actin", 24)]
+    rows = [HEADER, *run(AGREEING), *run(dict.fromkeys(AGREEING, (25.5, 25.7)), "EHDV", 24)]
     assert by_test(figures(save_csv(tmp_path, rows), cutoff="<35")) == {
         "BTV": (2, 4),
-        "Actin": (4, 4),
+        "EHDV": (4, 4),
     }
 
 
@@ -197,8 +197,8 @@ def test_the_same_ids_in_other_herds_are_other_animals(tmp_path):
 
 
 def test_the_same_ids_in_other_groups_are_pointed_out(tmp_path):
-    rows = [[year, *row] for year in (2023, 2024) for row in ANIMALS]
-    data = figures(save_csv(tmp_path, [["Year", "Tag", "Result"], *rows]), by="year")
+    rows = [[shed, *row] for shed in (1, 2) for row in ANIMALS]
+    data = figures(save_csv(tmp_path, [["Shed", "Tag", "Result"], *rows]), by="shed")
     assert warned(data, "count them more than once")
 
 

@@ -2,7 +2,16 @@ import pytest
 
 from misclass_core.messages import InputError
 from misclass_core.reports import Question, Request, open_source
-from reports.sheets import SURVEY, counts, figures, save_csv, save_xlsx, survey_rows, warned
+from reports.sheets import (
+    SURVEY,
+    by_test,
+    counts,
+    figures,
+    save_csv,
+    save_xlsx,
+    survey_rows,
+    warned,
+)
 
 HEADER, *ANIMALS = survey_rows()
 LETTERHEAD = [
@@ -118,7 +127,7 @@ def test_a_second_table_in_another_order_is_refused(tmp_path):
         figures(save_csv(tmp_path, rows), result="result")
 
 
-def test_two_tests_are_offered_by_their_whole_headings(tmp_path):
+def test_two_tests_are_named_by_their_whole_headings(tmp_path):
     rows = [
         ["", "Brucella", "", "Leptospira", ""],
         ["Tag", "OD", "Result", "Titre", "Result"],
@@ -126,9 +135,7 @@ def test_two_tests_are_offered_by_their_whole_headings(tmp_path):
         ["b", 0.1, "pos", "1:400", "pos"],
     ]
     path = save_xlsx(tmp_path, rows)
-    with pytest.raises(Question) as asked:
-        figures(path)
-    assert asked.value.choices == ("Brucella Result", "Leptospira Result")
+    assert by_test(figures(path)) == {"Brucella Result": (2, 2), "Leptospira Result": (1, 2)}
     assert counts(figures(path, result="leptospira result")) == (1, 2, 0, 0)
     assert counts(figures(path, result="c")) == (2, 2, 0, 0)
 
@@ -137,8 +144,7 @@ def test_a_list_continued_beside_itself_is_not_half_read_in_silence(tmp_path):
     path = save_csv(
         tmp_path, [["Id", "Result", "Id", "Result"], [1, "pos", 3, "neg"], [2, "neg", 4, "neg"]]
     )
-    with pytest.raises(Question, match=r'"Result \(B\)", "Result \(D\)"'):
-        figures(path)
+    assert warned(figures(path), "same heading")
     assert warned(figures(path, result="Result (B)"), "same heading")
 
 
@@ -262,11 +268,11 @@ def test_tests_under_a_merged_heading(tmp_path):
     assert counts(figures(save_csv(tmp_path, rows), result="aat")) == (1, 2, 0, 0)
 
 
-def test_one_column_for_each_serovar_is_asked_about(tmp_path):
+def test_one_column_for_each_serovar_gets_a_row_each(tmp_path):
     rows = [["Animal", "Hardjo", "Pomona"], [1, "1:100", "-"], [2, "1:400", "-"], [3, "-", "1:200"]]
     path = save_csv(tmp_path, rows)
-    with pytest.raises(Question, match='"Hardjo", "Pomona"'):
-        figures(path, cutoff="1:100")
+    data = figures(path, cutoff="1:100", negative=("-",))
+    assert by_test(data) == {"Hardjo": (2, 3), "Pomona": (1, 3)}
     assert counts(figures(path, cutoff="1:100", result="pomona", negative=("-",))) == (1, 3, 0, 0)
 
 

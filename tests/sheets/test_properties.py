@@ -129,6 +129,23 @@ def add_column(rows, chance):
     return [[*rows[0], heading], *([*row, cell(n)] for n, row in enumerate(rows[1:], 1))]
 
 
+REMARKS = ["", "", "little serum", "repeat ELISA", "PCR pending", "lame", "sold in May, see letter"]
+
+
+def add_unrelated(rows, chance):
+    """Of 0 and 1, or of free text, under a heading that says nothing."""
+    cell = chance.choice(
+        [
+            lambda: chance.randint(0, 1),
+            lambda: chance.choice(REMARKS),
+            lambda: " ".join(nonsense(chance) for _ in range(chance.randint(1, 4))),
+        ]
+    )
+    place = chance.randint(0, len(rows[0]))
+    cells = [nonsense(chance), *(cell() for _ in rows[1:])]
+    return [[*row[:place], new, *row[place:]] for row, new in zip(rows, cells, strict=True)]
+
+
 def everything(rows, chance):
     for change in (add_column, shuffle_rows, shuffle_columns, rename):
         rows = change(rows, chance)
@@ -156,6 +173,15 @@ def test_a_change_gives_the_true_figures_or_a_question(tmp_path, layout, change)
         survey = layout(chance)
         found = outcome(tmp_path, change(survey.rows, chance), survey.request)
         assert found in (None, sorted(survey.truth)), f"seed {seed}"
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_an_unrelated_column_changes_no_figure_and_brings_no_question(tmp_path, layout):
+    for seed in SEEDS:
+        chance = random.Random(seed)
+        survey = layout(chance)
+        found = outcome(tmp_path, add_unrelated(survey.rows, chance), survey.request)
+        assert found == sorted(survey.truth), f"seed {seed}"
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

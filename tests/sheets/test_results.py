@@ -49,9 +49,9 @@ def test_explained_words_find_their_column_and_overrule_ours(tmp_path):
         figures(path, positive=("krank",), negative=("Krank",))
 
 
-def test_numeric_codes_are_asked_about_one_by_one(tmp_path):
+def test_numeric_codes_are_asked_about_and_not_cut(tmp_path):
     path = column(tmp_path, [1, 2, 2, 9])
-    with pytest.raises(Question, match='"2" is not a result'):
+    with pytest.raises(Question, match=r'not know: "2" \(2\), "9" \(1\)'):
         figures(path)
     assert counts(figures(path, negative=("2",), missing=("9",))) == (1, 3, 0, 1)
 

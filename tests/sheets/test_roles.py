@@ -8,7 +8,17 @@ import pytest
 from misclass_core.cli import main
 from misclass_core.reports import Request, open_source
 from misclass_core.sheets import Choices, make_records, read_sheets
-from reports.sheets import SAMPLES, answered, asked, column, counts, figures, save_csv, warned
+from reports.sheets import (
+    SAMPLES,
+    answered,
+    asked,
+    by_test,
+    column,
+    counts,
+    figures,
+    save_csv,
+    warned,
+)
 
 RESULTS = ["pos" if n % 4 == 0 else "neg" for n in range(12)]
 
@@ -48,7 +58,7 @@ def test_a_name_is_not_the_id_when_a_code_is_unique(tmp_path):
 def test_only_a_herd_is_a_herd(tmp_path, heading, is_herd):
     rows = [[f"T{n}", 500 * (1 + n % 3), result] for n, result in enumerate(RESULTS)]
     path = save_csv(tmp_path, [["Tag", heading, "Result"], *rows])
-    assert warned(figures(path), "from 3 herds") == is_herd
+    assert warned(figures(path), "from 3 ") == is_herd
     assert figures(path, herd=heading)["survey"]["herds"] == 3
     assert not warned(figures(path, herd="none"), "herds")
 
@@ -73,14 +83,15 @@ def test_a_further_line_of_the_header_is_no_animal(tmp_path):
 def test_a_reading_holds_every_open_question_with_its_place(tmp_path):
     sheets = open_source(column(tmp_path, ["pos", "neg", "weak", "neg", "redo"])).sheets
     reading = read_sheets(sheets, Choices())
-    assert [(q.word, q.columns, q.rows) for q in reading.questions] == [
-        ("weak", (1,), (4,)),
-        ("redo", (1,), (6,)),
-    ]
+    [question] = reading.questions
+    assert (question.words, question.columns, question.rows) == (
+        {"weak": 1, "redo": 1},
+        (1,),
+        (4, 6),
+    )
     assert reading.tables[0].tests[0].meanings.words == {"pos": "positive", "neg": "negative"}
-    choices = reading.choices
-    for question, answer in zip(reading.questions, ("positive", "missing"), strict=True):
-        choices = question.answer(choices, answer)
+    choices = question.answer(reading.choices, "positive")
+    choices = read_sheets(sheets, choices).questions[0].answer(choices, "missing")
     [test] = make_records(read_sheets(sheets, choices))
     assert [record.counts.positive for record in test.records] == [1, 0, 1, 0, 0]
 
@@ -151,7 +162,7 @@ def test_tags_of_two_kinds_are_the_id_beside_row_numbers_with_gaps(tmp_path):
 
 def test_a_column_without_a_heading_is_told_from_one_headed_by_its_letter(tmp_path):
     rows = [["Tag", "", "B"], *([n, r, "neg"] for n, r in enumerate(RESULTS))]
-    assert counts(answered(save_csv(tmp_path, rows), "(B)")) == (3, 12, 0, 0)
+    assert by_test(figures(save_csv(tmp_path, rows))) == {"(B)": (3, 12), "B": (0, 12)}
 
 
 def test_numbers_under_a_heading_are_no_animal_without_a_result(tmp_path):

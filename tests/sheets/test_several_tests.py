@@ -9,7 +9,9 @@ from reports.sheets import (
     by_test,
     counts,
     figures,
+    remarks,
     report_of,
+    rivals,
     save_csv,
     save_xlsx,
     warned,
@@ -30,12 +32,12 @@ def beside(folder, first, second, headings=("ELISA", "PCR")):
     return save_csv(folder, [["Tag", *headings], *zip(TAGS, first, second, strict=True)])
 
 
-@pytest.mark.parametrize("heading", ["Sero", "CAEV", "Antikörper"])
-def test_codes_beside_codes_are_never_chosen_by_the_heading_alone(tmp_path, heading):
+@pytest.mark.parametrize("heading", ["Sero", "CAEV", "Anticorps"])
+def test_plain_tests_get_a_row_each_and_one_accuracy_asks_which(tmp_path, heading):
     path = beside(tmp_path, FIRST, SECOND, (heading, "PCR"))
-    assert (asked(path).choices, asked(path).columns) == ((heading, "PCR"), (1, 2))
-    assert by_test(answered(path, [heading, "PCR"])) == {heading: (12, 20), "PCR": (4, 20)}
-    assert counts(answered(path, "PCR")) == (4, 20, 0, 0)
+    assert by_test(figures(path)) == {heading: (12, 20), "PCR": (4, 20)}
+    assert asked(path, sensitivity=90, specificity=99).choices == (heading, "PCR")
+    assert counts(answered(path, "PCR", sensitivity=90, specificity=99)) == (4, 20, 0, 0)
 
 
 def test_values_of_another_test_beside_words_are_noticed_but_the_words_own_are_not(tmp_path):
@@ -43,8 +45,8 @@ def test_values_of_another_test_beside_words_are_noticed_but_the_words_own_are_n
     own, other = (
         [0.1 + result + n % 4 / 100 for n, result in enumerate(r)] for r in (FIRST, SECOND)
     )
-    assert counts(figures(beside(tmp_path, words, own, ("Result", "OD")))) == (12, 20, 0, 0)
-    assert asked(beside(tmp_path, words, other, ("Result", "OD"))).choices == ("Result", "OD")
+    assert not rivals(beside(tmp_path, words, own, ("Result", "OD")))
+    assert list(rivals(beside(tmp_path, words, other, ("Result", "OD")))) == ["OD"]
 
 
 def test_a_result_written_twice_is_one_test(tmp_path):
@@ -105,7 +107,6 @@ def test_one_under_another_is_read_when_clear_and_asked_about_when_not(tmp_path)
     assert by_test(figures(path)) == by_test(figures(path, by="disease")) == BOTH
     assert by_test(figures(path, only=("disease=orf",))) == {"Orf": (4, 20)}
     path = save_csv(tmp_path, [["Tier", "Erreger", "Befund"], *STACKED])
-    assert asked(path).columns == (1,)
     assert by_test(answered(path, "Erreger")) == BOTH
 
 
@@ -124,10 +125,10 @@ def test_the_names_of_diseases_show_the_column_under_any_heading(tmp_path):
 
 
 def test_tests_on_different_animals_are_asked_about(tmp_path):
-    rows = [[f"S{n}", *row[1:]] for n, row in enumerate(STACKED)]
+    rows = [[f"S{n}", *row[1:]] for n, row in enumerate(STACKED[1:])]
     path = save_csv(tmp_path, [["Sample", "Assay", "Result"], *rows])
-    assert by_test(answered(path, "Assay")) == BOTH
-    assert counts(answered(path, "none")) == (16, 40, 0, 0)
+    assert by_test(answered(path, "Assay")) == BOTH | {"Maedi": (11, 19)}
+    assert counts(answered(path, "none")) == (15, 39, 0, 0)
 
 
 def test_a_disease_and_a_method_together_name_the_test(tmp_path):
@@ -175,13 +176,16 @@ def test_a_comparison_asks_for_one_test(tmp_path):
     ("heading", "cells"),
     [
         ("MVV", SECOND),
-        ("Toxo", SECOND),
+        ("Zweiter Befund", SECOND),
         ("nasal", [20.5 + n if r else "Undetermined" for n, r in enumerate(SECOND)]),
     ],
 )
-def test_a_second_test_beside_words_is_noticed(tmp_path, heading, cells):
+def test_what_may_be_a_second_test_is_named_and_offered(tmp_path, heading, cells):
     path = beside(tmp_path, [WORDS[result] for result in FIRST], cells, ("Result", heading))
-    assert asked(path).choices == ("Result", heading)
+    assert counts(figures(path)) == (12, 20, 0, 0)
+    assert f'other results were not read: "{heading}"' in remarks(path)
+    taken = rivals(path)[heading] | {"cutoff": ("nasal=<40",) if heading == "nasal" else None}
+    assert by_test(figures(path, **taken)) == {"Result": (12, 20), heading: (4, 20)}
 
 
 def test_blocks_under_the_names_of_tests_are_not_read_as_one_list(tmp_path):
@@ -189,12 +193,6 @@ def test_blocks_under_the_names_of_tests_are_not_read_as_one_list(tmp_path):
     rows = [["Brucella ELISA"], ["Tag", "Result"], *first, [], ["Leptospira MAT"], *second]
     with pytest.raises(InputError, match=r"different tests \(rows 1, 24\)"):
         figures(save_csv(tmp_path, rows))
-
-
-@pytest.mark.parametrize("heading", ["Orf", "Zweiter Befund", "x2"])
-def test_codes_under_an_unknown_heading_are_not_passed_over_beside_words(tmp_path, heading):
-    path = beside(tmp_path, [WORDS[result] for result in FIRST], SECOND, ("Result", heading))
-    assert by_test(answered(path, ["Result", heading])) == {"Result": (12, 20), heading: (4, 20)}
 
 
 def test_the_answers_of_a_questionnaire_are_no_second_test(tmp_path):
@@ -207,9 +205,9 @@ def test_the_answers_of_a_questionnaire_are_no_second_test(tmp_path):
 def test_a_cutoff_does_not_pass_over_another_test_in_words(tmp_path, heading, results):
     ratios = [0.1 + result for result in FIRST]
     path = beside(tmp_path, ratios, [WORDS[r] for r in results], ("ELISA S/P", heading))
-    data = answered(path, ["ELISA S/P", heading], cutoff="0.5")
+    data = figures(path, **rivals(path, cutoff="0.5")[heading])
     assert by_test(data) == {"ELISA S/P": (12, 20), heading: (sum(results), 20)}
-    assert not warned(answered(path, "ELISA S/P", cutoff="0.5"), "another result")
+    assert not warned(figures(path, cutoff="0.5"), "another result")
 
 
 def test_a_cutoff_is_checked_against_the_words_of_its_own_test(tmp_path):
@@ -220,24 +218,20 @@ def test_a_cutoff_is_checked_against_the_words_of_its_own_test(tmp_path):
     assert warned(data, "for 2 of the animals (rows 2, 3)")
 
 
-@pytest.mark.parametrize("order", ["blocks", "blocks in each herd", "in turn"])
-def test_unequal_tests_under_unknown_names_are_not_pooled_without_ids(tmp_path, order):
+def test_nearly_equal_blocks_under_unknown_names_are_named_and_offered(tmp_path):
     rows = [["AB"[n % 20 // 10], *row[1:]] for n, row in enumerate(STACKED[:-3])]
-    if order == "blocks in each herd":
-        rows.sort(key=lambda row: row[0])
-    elif order == "in turn":
-        rows = [rows[n] for n in sorted(range(len(rows)), key=lambda n: n % 20)]
     path = save_csv(tmp_path, [["Herd", "Erreger", "Befund"], *rows])
-    assert by_test(answered(path, "Erreger")) == {"Maedi": (12, 20), "Orf": (4, 17)}
+    assert 'column "Erreger" ("Maedi", "Orf") were counted together' in remarks(path)
+    assert by_test(figures(path, **rivals(path)["Erreger"])) == {"Maedi": (12, 20), "Orf": (4, 17)}
 
 
-def test_counts_of_tests_under_unknown_names_are_not_pooled(tmp_path):
+def test_counts_of_tests_under_unknown_names_are_warned_of_and_offered(tmp_path):
     rows = [["Hof", "Erreger", "Positive", "Tested"]]
     rows += [["Au", "Maedi", 3, 21], ["Berg", "Maedi", 5, 34], ["Tal", "Maedi", 1, 12]]
     rows += [["Au", "Orf", 2, 19], ["Berg", "Orf", 9, 30]]
     path = save_csv(tmp_path, rows)
-    assert asked(path).choices == ("Erreger", "Hof", "none")  # a no would hold for both
-    assert by_test(answered(path, "Erreger")) == {"Maedi": (9, 67), "Orf": (11, 49)}
+    assert warned(figures(path), '"Erreger" ("Maedi", "Orf") were counted together')
+    assert by_test(figures(path, **rivals(path)["Erreger"])) == {"Maedi": (9, 67), "Orf": (11, 49)}
 
 
 def test_remarks_that_mention_tests_name_none(tmp_path):
@@ -250,7 +244,7 @@ def test_remarks_that_mention_tests_name_none(tmp_path):
 def test_days_of_sampling_may_head_the_results(tmp_path):
     days = ("2024-03-01", "2024-06-01")
     path = beside(tmp_path, *([WORDS[r] for r in results] for results in (FIRST, SECOND)), days)
-    assert by_test(answered(path, list(days))) == {days[0]: (12, 20), days[1]: (4, 20)}
+    assert by_test(figures(path)) == {days[0]: (12, 20), days[1]: (4, 20)}
 
 
 @pytest.mark.parametrize("label", ["Herd", "System"])
@@ -270,7 +264,6 @@ def test_a_copy_in_codes_under_the_same_heading_brings_no_warning(tmp_path):
 def test_tests_are_not_pooled_when_each_sample_has_an_id_of_its_own(tmp_path, animal):
     rows = [[f"S{n}", *row] for n, row in enumerate(STACKED)]
     path = save_csv(tmp_path, [["Sample", animal, "Erreger", "Befund"], *rows])
-    assert asked(path).columns == (2,)
     assert by_test(answered(path, "Erreger")) == BOTH
 
 
@@ -285,7 +278,7 @@ def test_a_column_of_findings_does_not_hide_the_tests_that_it_sums_up(tmp_path):
         [tag, WORDS[a], b, f"x{'M' * a}{'O' * b}"]
         for tag, a, b in zip(TAGS, FIRST, SECOND, strict=True)
     ]
-    assert asked(save_csv(tmp_path, [["Tag", "Maedi", "Orf", "Found"], *rows])).columns == (1, 2)
+    assert "Orf" in rivals(save_csv(tmp_path, [["Tag", "Maedi", "Orf", "Found"], *rows]))
 
 
 def test_halves_that_share_no_herd_are_not_the_same_animals(tmp_path):

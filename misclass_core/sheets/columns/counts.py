@@ -1,229 +1,208 @@
-"""Telling a table of counts from a list of animals, and finding its columns."""
+"""Whether the rows are groups, and which columns count their positives and animals tested."""
+
+from collections.abc import Iterator
 
 from misclass_core.messages import InputError, Message
-from misclass_core.sheets.cells.sheet import Cell, Row, folded
-from misclass_core.sheets.choices import Choices
-from misclass_core.sheets.columns.count_evidence import ROWS_COMPARED, Pair, WholeNumbers
-from misclass_core.sheets.columns.count_questions import (
-    ask_for_pair,
-    ask_for_positives,
-    ask_for_size,
-    ask_for_weight,
-    refuse_fractions,
-    refuse_groups_in_columns,
+from misclass_core.phrases import quoted, sentences
+from misclass_core.sheets.asking import Doubt
+from misclass_core.sheets.choices import flag_of
+from misclass_core.sheets.columns.identity import names_animals
+from misclass_core.sheets.columns.layout import BY_HEADING, FIELDS, Layout
+from misclass_core.sheets.columns.pairs import (
+    Pair,
+    belies_prevalence,
+    countable,
+    counts_a_test,
+    counts_inconclusive,
+    counts_positives,
+    counts_tested,
+    is_named,
+    is_running_total,
+    is_within,
+    named_pairs,
+    possible_pairs,
 )
-from misclass_core.sheets.columns.identity import is_headed_as_animal
-from misclass_core.sheets.columns.layout import BY_HEADING, Layout
-from misclass_core.sheets.columns.tests import is_measure, result_candidates
-from misclass_core.sheets.tables.table import Table
-from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.columns.tests import plain_tests
+from misclass_core.sheets.questions import ROW_LABELS, Alternatives, Changes, Option, choose
+from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.words import is_result_word
 
-_MOST_SPARED = 6
+OR_ANIMALS = Message("If each row is one animal, add --rows animals.")
+ANIMALS = {"animals": Option(ROW_LABELS["animals"], {"rows": "animals", "count_positive": None})}
+WHAT_ROWS_ARE = Message("The rows may be groups with numbers of animals. What do they hold?")
 _GIVE_PAIRS = Message(
     "Give each --count-positive one --count-tested or --count-negative, and leave out --result."
 )
+_MOST_PAIRS_OFFERED = 8
+_MOST_UNNAMED = 3  # columns of whole numbers that are paired with no heading to go by
 
 
-class CountFinder:
-    def __init__(self, table: Table, layout: Layout, choices: Choices) -> None:
-        self._table, self._layout, self._choices = table, layout, choices
-        self._numbers = WholeNumbers(table, layout)
-
-    def find(self) -> bool:
-        """True if the rows are groups, with positives beside animals tested or negatives."""
-        layout, choices = self._layout, self._choices
-        if choices.rows == "animals" and layout.all("positives", "tested", "negatives"):
+def find_counts(layout: Layout) -> Iterator[Doubt]:
+    """Gives the columns their roles, if the rows are groups."""
+    if layout.choices.rows == "animals":
+        if layout.all("positives", "tested", "negatives"):
             raise InputError(Message("--rows animals contradicts the --count flags. Keep one."))
-        if choices.rows == "animals" or (layout.results and not layout.has_counts):
-            return False
-        if not layout.has_counts:
-            is_told = choices.rows == "counts" or layout.all("tested", "negatives")
-            if not (self._find_positives() or is_told):
-                return False
-            if not layout.has_counts and self._has_results:
-                return False  # the rows are counted by `check_list`
-            if not layout.has_counts:
-                raise ask_for_positives(
-                    self._table, self._numbers.apart_from(*layout.all("tested", "negatives"))
-                )
-        self._find_partners()
+        return
+    if layout.results and layout.all("positives", "negatives"):
+        raise InputError(_GIVE_PAIRS)
+    if not layout.results and not layout.has_counts:
+        yield from _find_positives(layout)
+    if layout.has_counts:
+        _find_partners(layout)
+
+
+def has_animal_ids(layout: Layout) -> bool:
+    identity = layout.column("id")
+    return names_animals(identity) and identity not in countable(layout)
+
+
+def _has_specimens(layout: Layout) -> bool:
+    """A bare "ID" or "Name" may as well be a herd's."""
+    return any(column.says("animal", "specimen") for column in layout.columns("id"))
+
+
+def _find_positives(layout: Layout) -> Iterator[Doubt]:
+    numbers, given = countable(layout), layout.columns("tested", "negatives")
+    is_told = bool(given) or layout.choices.rows == "counts"
+    named = [column for column in numbers if counts_positives(column) and column not in given]
+    paired = {c: pairs for c in named if (pairs := named_pairs(c, layout))}
+    tests = [c for c in plain_tests(layout) if not c.counts_many and c not in paired]
+    has_specimens = _has_specimens(layout)
+    if paired and not (tests and has_specimens):
+        if has_specimens or any(map(_ends_in_results, layout.unused("id"))):
+            pairs = possible_pairs(list(paired), layout)
+            yield Doubt(_ask_for_pair(layout, pairs), answered_by=("rows", "count_tested"))
+        _assign_named(layout, paired)
+    elif not tests and (is_told or not _seems_a_list(layout, numbers)):
+        sizes = given or list(filter(counts_tested, numbers))
+        if named and not sizes:
+            raise _ask_for_pair(layout, possible_pairs(named, layout), named[0])
+        if len(sizes) == 1 or is_told:
+            _assign_by_size(layout, [c for c in numbers if c not in sizes], sizes)
+        elif sizes or len(numbers) <= _MOST_UNNAMED:
+            pairs = possible_pairs(numbers, layout)
+            yield from [Doubt(_ask_for_pair(layout, pairs))] if pairs else []
+
+
+def _seems_a_list(layout: Layout, numbers: list[Column]) -> bool:
+    """Though it has no plain test."""
+    has_values = any(c.is_measure and c not in numbers for c in layout.unused())
+    if (_has_specimens(layout) and has_animal_ids(layout)) or (
+        has_values and layout.choices.cutoff is not None
+    ):
         return True
+    if any(counts_tested(c) or (counts_positives(c) and c.counts_many) for c in numbers):
+        return False
+    codes = (c for c in layout.unused() if c.holds_codes and not c.counts_many)
+    return has_values or has_animal_ids(layout) or any(not c.says("trait") for c in codes)
 
-    def check_list(self) -> None:
-        """Results have been found or given. Could a row still stand for more than one animal?"""
-        layout = self._layout
-        if self._choices.rows == "animals":
-            return
-        if layout.all("negatives"):
-            raise InputError(_GIVE_PAIRS)
-        if (given := layout.one("tested")) is not None:
-            layout.change(given, "tested", "weight")
-            return
-        for result in layout.results:
-            refuse_fractions(self._table, result)
-            if pairs := self._pairs_with(result):
-                raise ask_for_pair(self._table, self._layout, pairs)
-        if weights := [column for column in self._numbers.whole if self._may_be_weight(column)]:
-            refuse_groups_in_columns(self._table, layout.results[0], weights, self._numbers)
-            if len(weights) > 1 or not self._is_plain_weight(weights[0]):
-                raise ask_for_weight(self._table, weights)
-            layout.assign(weights[0], "weight", BY_HEADING)
-        elif self._choices.rows == "counts":
-            raise ask_for_size(self._table, layout)
 
-    def _find_positives(self) -> bool:
-        """By the headings if they are clear. Raises the question if counts are only likely."""
-        table, layout, numbers = self._table, self._layout, self._numbers
-        named = [column for column in numbers.named_positives if numbers.named_partners(column)]
-        is_told = self._choices.rows == "counts"
-        if named and not is_told and (self._has_words or self._has_specimens):
-            raise ask_for_pair(table, layout, numbers.pairs(named))
-        if named:
-            partner = numbers.named_partners(named[0])[0].other
-            others = (
-                c for c in numbers.countable if c != partner and numbers.is_within(c, partner)
+def _ends_in_results(column: Column) -> bool:
+    """Also as in the "Test positive" and "Test negative" of a 2x2 table."""
+    ends = (str(cell).rpartition(" ")[2] for cell in column.tally)
+    return column.holds_words or (column.holds_labels and all(map(is_result_word, ends)))
+
+
+def _assign_named(layout: Layout, paired: dict[Column, list[Pair]]) -> None:
+    """Several are several tests if each names one. "Positive males" is part of another's count."""
+    if len(paired) > 1 and not all(column.says("method", "disease") for column in paired):
+        raise _ask_for_positives(list(paired))
+    for column in paired:
+        layout.assign(column, "positives", BY_HEADING)
+
+
+def _assign_by_size(layout: Layout, columns: list[Column], sizes: list[Column]) -> None:
+    """No heading says "positive", but one may name the test."""
+    for size in (size for size in sizes if size.index not in layout.all("negatives")):
+        columns = [c for c in columns if is_within(c, size)] or columns
+        columns = [c for c in columns if not belies_prevalence(c, size, layout)]
+    named = [c for c in columns if counts_positives(c) or c.says("method", "disease")]
+    if len(named) != 1 or not (counts_a_test(*named) or counts_positives(*named)):
+        raise _ask_for_positives(columns)
+    layout.assign(named[0], "positives", BY_HEADING)
+
+
+def _find_partners(layout: Layout) -> None:
+    """For each column of positives, that of the animals tested or of the negatives."""
+    positives, given = layout.columns("positives"), layout.columns("tested", "negatives")
+    if len(given) not in (0, 1, len(positives)):
+        raise InputError(_GIVE_PAIRS)
+    if len(given) == 1 and is_running_total(given[0], positives[0]):
+        raise InputError(
+            Message(
+                "Column {total} is a running total of column {column}, and not the number tested. "
+                "Without the number tested there is no prevalence.",
+                total=quoted(given[0].name),
+                column=quoted(positives[0].name),
             )
-            if len(rivals := {*named, *filter(numbers.names_a_test, others)}) > 1:
-                raise ask_for_positives(table, sorted(rivals))
-            layout.assign(named[0], "positives", BY_HEADING)
-            return True
-        if is_told or not self._are_counts_likely():
-            return False
-        tested = list(filter(numbers.names_tested, numbers.countable))
-        if len(tested) != 1:
-            raise ask_for_pair(table, layout, numbers.pairs(numbers.countable))
-        raise ask_for_positives(table, numbers.apart_from(*tested))
-
-    def _are_counts_likely(self) -> bool:
-        table, numbers = self._table, self._numbers
-        if self._has_words or self._has_animal_ids:
-            return False
-        if any(map(numbers.names_tested, numbers.countable)):
-            return not self._has_results or not self._has_codes
-        if len(numbers.countable) < 2:
-            return False
-        if any(numbers.is_above_one(c) or self._rows_are_herds for c in numbers.named_positives):
-            return True
-        others = (column for column in self._layout.free(table) if column not in numbers.countable)
-        has_measure = any(is_measure(table, column) for column in others)
-        return not (self._has_codes or has_measure)
-
-    def _find_partners(self) -> None:
-        """For each column of positives, that of the animals tested or of the negatives."""
-        layout = self._layout
-        positives, partners = layout.all("positives"), layout.all("tested", "negatives")
-        if layout.results or len(partners) not in (0, 1, len(positives)):
-            raise InputError(_GIVE_PAIRS)
-        for column in () if partners else positives:
-            pairs = self._numbers.named_partners(column)
-            if len(pairs) != 1:
-                raise ask_for_pair(
-                    self._table, self._layout, pairs or self._numbers.pairs([column])
-                )
-            layout.assign(pairs[0].other, pairs[0].role, BY_HEADING)
-        doubtful = [c for c in self._numbers.whole if self._numbers.is_inconclusive(c)]
-        if len(doubtful) == len(positives) == 1:
-            layout.assign(doubtful[0], "inconclusive", BY_HEADING)
-
-    def _pairs_with(self, result: int) -> list[Pair]:
-        """The readings in which that column of "results" counts the positives of a group."""
-        contents, numbers = self._table.contents, self._numbers
-        if not contents[result].holds_whole_numbers or numbers.says(headings.MEASURE, result):
-            return []
-        pairs = [pair for pair in numbers.pairs([result]) if numbers.is_above_one(pair.other)]
-        if self._has_animal_ids or not (numbers.is_above_one(result) or self._rows_are_herds):
-            return [p for p in pairs if p.role == "tested" and numbers.names_tested(p.other)]
-        is_paired = any(
-            p.role == "tested" or numbers.says(headings.NEGATIVE, p.other) for p in pairs
         )
-        is_bare = len(set(numbers.countable) - {result}) == 1  # nothing else that a list would have
-        return pairs if is_paired or is_bare or numbers.says(headings.POSITIVES, result) else []
+    for column in () if given else positives:
+        if len(pairs := named_pairs(column, layout)) != 1:
+            raise _ask_for_pair(layout, pairs or possible_pairs([column], layout), column)
+        layout.assign(pairs[0].other, pairs[0].role, BY_HEADING)
+    doubtful = list(filter(counts_inconclusive, countable(layout)))
+    if len(doubtful) == len(positives) == 1:
+        layout.assign(doubtful[0], "inconclusive", BY_HEADING)
 
-    def _may_be_weight(self, column: int) -> bool:
-        """In a table of frequencies each group has one row for each result, and never two."""
-        table, numbers, result = self._table, self._numbers, self._layout.results[0]
-        results, is_named = table.contents[result], numbers.is_named_weight(column)
-        may_be_tallied = is_named or results.holds_titres or results.has_few_codes
-        if self._has_animal_ids or (results.holds_numbers and not may_be_tallied):
-            return False
-        if column in self._layout.results or not numbers.is_above_one(column):
-            return False
-        identity = self._layout.one("id")
-        if results.variety == 1 < results.levels and (
-            is_named or identity in (None, *numbers.whole)
-        ):
-            return True
-        apart = [c for c in table.columns() if c not in (column, result) and not self._is_share(c)]
-        rows = [row for row in table.rows[:ROWS_COMPARED] if row.at(result) != ""]
-        if is_named and identity in (None, column) and _is_tally(rows, result, apart, least=0):
-            return True
-        # One more column, such as the rows' numbers, need not belong to the groups.
-        fewer = (
-            [c for c in apart if c != spare] for spare in apart if 1 < len(apart) <= _MOST_SPARED
+
+def results_as_counts(layout: Layout) -> Iterator[Doubt]:
+    """A column of whole numbers that is read as results may count the positives of groups."""
+    labels = (c for c in layout.table.filled if c.says_only("herd", "place", "time"))
+    are_groups = any(column.variety == 1 < column.levels for column in labels)
+    for result in () if has_animal_ids(layout) else layout.columns("result"):
+        if not result.holds_whole_numbers or result.says("measure"):
+            continue
+        pairs = possible_pairs([result], layout)
+        if result.counts_many:
+            is_bare = len(set(countable(layout)) - {result}) == 1 and bool(pairs)
+            is_uncut = are_groups and layout.choices.cutoff is None and not result.has_few_codes
+            is_shown = counts_positives(result) or any(map(is_named, pairs)) or is_bare or is_uncut
+        else:
+            is_shown = any(are_groups or counts_tested(pair.other) for pair in pairs)
+        if is_shown:
+            yield Doubt(_ask_for_pair(layout, pairs, result), answered_by=("count_tested",))
+
+
+def _ask_for_positives(columns: list[Column]) -> InputError:
+    if not columns:
+        problem = Message(
+            "The rows seem to be groups of animals, but no column holds their numbers of "
+            "positives. Add one: a percentage is not enough."
         )
-        return _is_tally(rows, result, apart, least=1) or any(
-            _is_tally(rows, result, key, least=len(rows) / 4) for key in fewer
+        return InputError(sentences(problem, OR_ANIMALS))
+    problem = Message("The rows seem to be groups of animals. Which column counts the positives?")
+    names = [column.name for column in columns]
+    question = choose(problem, "count_positive", names, several=len(names) > 1, or_else=OR_ANIMALS)
+    return question.about(*(column.index for column in columns))
+
+
+def _ask_for_pair(layout: Layout, pairs: list[Pair], cases: Column | None = None) -> Alternatives:
+    """Where `cases` are known, no other column is put forward unless its heading speaks for it."""
+    options = dict(_pair_option(layout, pair) for pair in pairs[:_MOST_PAIRS_OFFERED])
+    prompt = WHAT_ROWS_ARE
+    way_out = Message("For counts, add one of: {pairs}.", pairs="; ".join(options))
+    if cases and (counts_positives(cases) or not pairs) and not any(map(is_named, pairs)):
+        prompt = Message(
+            "Column {column} seems to count cases, but no column says how many animals were "
+            "tested. Without that number there is no prevalence.",
+            column=quoted(cases.name),
         )
-
-    def _is_plain_weight(self, column: int) -> bool:
-        """With one row for each herd, the result may be the herd's and not each animal's."""
-        table, result = self._table, self._layout.results[0]
-        labels = [c for c in table.columns() if c not in (column, result) and not self._is_share(c)]
-        has_one_row_each = any(table.contents[c].variety == 1 for c in labels)
-        return self._numbers.is_named_weight(column) and not has_one_row_each
-
-    def _is_share(self, column: int) -> bool:
-        return self._table.contents[column].holds_fractions or self._numbers.says(
-            headings.SHARE, column
-        )
-
-    @property
-    def _rows_are_herds(self) -> bool:
-        herd = self._layout.one("herd")
-        return herd is not None and self._table.contents[herd].variety == 1
-
-    @property
-    def _has_animal_ids(self) -> bool:
-        identity = self._layout.one("id")
-        return is_headed_as_animal(self._table, identity) and identity not in self._numbers.whole
-
-    @property
-    def _has_specimens(self) -> bool:
-        """A bare "ID" or "Name" may as well be a herd's."""
-        identity = self._layout.one("id")
-        kinds = (headings.ANIMAL, headings.SPECIMEN)
-        return identity is not None and any(self._numbers.says(kind, identity) for kind in kinds)
-
-    @property
-    def _has_words(self) -> bool:
-        """Also as in the "Test positive" and "Test negative" of a 2x2 table."""
-        contents = (self._table.contents[c] for c in self._layout.free(self._table, "id"))
-        return any(each.holds_words or each.mostly(_ends_in_result, 1) for each in contents)
-
-    @property
-    def _has_codes(self) -> bool:
-        contents = self._table.contents
-        free = (
-            c for c in self._layout.free(self._table) if not self._numbers.says(headings.TRAIT, c)
-        )
-        return any(contents[c].holds_codes and not self._numbers.is_above_one(c) for c in free)
-
-    @property
-    def _has_results(self) -> bool:
-        sure = result_candidates(self._table, self._layout, self._choices).sure
-        return any(column not in self._numbers.countable or self._has_codes for column in sure)
+        way_out = Message("If a column does hold it, name it with --count-tested.")
+    if not layout.has_counts or not options:
+        options, way_out = options | ANIMALS, sentences(way_out, OR_ANIMALS)
+    question = Alternatives(prompt, way_out, "counts", options)
+    question.about(*dict.fromkeys(column.index for pair in pairs[:1] for column in pair[:2]))
+    return question
 
 
-def _ends_in_result(cell: Cell) -> bool:
-    return is_result_word(folded(cell).rpartition(" ")[2])
-
-
-def _is_tally(rows: list[Row], result: int, key: list[int], least: float) -> bool:
-    """Whether no group has a result twice, and at least that many rows give a group a second."""
-    lines: set[tuple[Cell, ...]] = set()
-    for row in rows:
-        if (line := tuple(map(row.at, (result, *key)))) in lines:
-            return False
-        lines.add(line)
-    return len(lines) - len({line[1:] for line in lines}) >= least
+def _pair_option(layout: Layout, pair: Pair) -> tuple[str, Option]:
+    first, second, field = pair.positives.name, pair.other.name, FIELDS[pair.role]
+    names = {"first": quoted(first), "second": quoted(second)}
+    if pair.role == "tested":
+        label = Message("positives in {first}, animals tested in {second}", **names)
+    else:
+        label = Message("positives in {first}, negatives in {second}", **names)
+    changes: Changes = {field: (second,)}
+    if not layout.has_counts:
+        changes |= {"count_positive": first, "result": None, "cutoff": None, "direction": None}
+    return f'--count-positive "{first}" {flag_of(field)} "{second}"', Option(label, changes)

@@ -1,6 +1,7 @@
 """The role of each column, with the evidence for it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from misclass_core.messages import InputError, Message
@@ -8,7 +9,10 @@ from misclass_core.phrases import quoted
 from misclass_core.sheets.cells.sheet import folded
 from misclass_core.sheets.choices import NO_COLUMN, SHEET_AS_COLUMN, Choices, each
 from misclass_core.sheets.questions import choose
+from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary.glossary import Glossary
+from misclass_core.sheets.vocabulary.words import RESULTS
 
 Role = Literal[
     "result", "measure", "reference", "positives", "tested", "negatives", "inconclusive", "weight",
@@ -41,13 +45,21 @@ class Assignment(NamedTuple):
 
 @dataclass
 class Layout:
+    """With the table and the user's choices, it is all that a detector needs."""
+
+    table: Table
+    choices: Choices
     assignments: list[Assignment] = field(default_factory=list)
     groups: dict[str, int | None] = field(default_factory=dict)  # as typed; None is the sheet
     denied: set[Role] = field(default_factory=set)  # the user says that no column has these
     herd_is_sheet: bool = False
 
-    def assign(self, column: int, role: Role, evidence: Message) -> None:
-        self.assignments.append(Assignment(column, role, evidence))
+    @cached_property
+    def glossary(self) -> Glossary:
+        return Glossary({result: getattr(self.choices, result) for result in RESULTS})
+
+    def assign(self, column: Column, role: Role, evidence: Message) -> None:
+        self.assignments.append(Assignment(column.index, role, evidence))
 
     def change(self, column: int, role: Role, new_role: Role) -> None:
         self.assignments = [
@@ -64,13 +76,22 @@ class Layout:
     def one(self, *roles: Role) -> int | None:
         return next(iter(self.all(*roles)), None)
 
+    def columns(self, *roles: Role) -> list[Column]:
+        return [self.table.contents[index] for index in self.all(*roles)]
+
+    def column(self, *roles: Role) -> Column | None:
+        return next(iter(self.columns(*roles)), None)
+
     def is_open(self, role: Role) -> bool:
         return role not in self.denied and self.one(role) is None
 
     def free(self, table: Table, *sharing: Role) -> list[int]:
+        return [column.index for column in self.unused(*sharing)]
+
+    def unused(self, *sharing: Role) -> list[Column]:
         """The filled columns that have no role yet, or only one of `sharing`."""
         taken = {each.column for each in self.assignments if each.role not in sharing}
-        return [c for c in table.columns() if c not in taken and table.contents[c].different]
+        return [column for column in self.table.filled if column.index not in taken]
 
     @property
     def results(self) -> list[int]:
@@ -85,7 +106,9 @@ class Layout:
         return self.one("positives") is not None
 
 
-def assign_given(table: Table, layout: Layout, choices: Choices) -> None:
+def assign_given(layout: Layout) -> None:
+    table, choices = layout.table, layout.choices
+
     def is_word(name: str, word: str) -> bool:
         return folded(name) == word and not table.matching(word)
 
@@ -94,7 +117,8 @@ def assign_given(table: Table, layout: Layout, choices: Choices) -> None:
             layout.groups[name] = None
         else:
             asked = next(f for f in _GROUP_FIELDS if name in each(getattr(choices, f)))
-            layout.groups[name] = column = named(table, name, asked)
+            column = named(table, name, asked)
+            layout.groups[name] = column.index
             layout.assign(column, "group", GIVEN)
     for role, asked in FIELDS.items():
         for name in each(getattr(choices, asked)):
@@ -104,13 +128,13 @@ def assign_given(table: Table, layout: Layout, choices: Choices) -> None:
                 layout.herd_is_sheet = True
             else:
                 layout.assign(named(table, name, asked), role, GIVEN)
-    _refuse_two_purposes(table, layout, choices)
+    _refuse_two_purposes(layout, choices)
 
 
-def named(table: Table, name: str, field: str) -> int:
+def named(table: Table, name: str, field: str) -> Column:
     found = table.matching(name)
     if len(found) == 1:
-        return found[0]
+        return table.contents[found[0]]
     if found:
         problem = Message("More than one column is called {name}.", name=quoted(name))
     elif table.header:
@@ -126,7 +150,7 @@ def named(table: Table, name: str, field: str) -> int:
     raise question.about(*found)
 
 
-def _refuse_two_purposes(table: Table, layout: Layout, choices: Choices) -> None:
+def _refuse_two_purposes(layout: Layout, choices: Choices) -> None:
     labels, others = layout.all(*_LABELS), [a for a in layout.assignments if a.role not in _LABELS]
     # Several columns of positives may share one of animals tested.
     columns = [a.column for a in others if a.role != "tested"] + list(set(layout.all("tested")))
@@ -138,6 +162,6 @@ def _refuse_two_purposes(table: Table, layout: Layout, choices: Choices) -> None
         raise InputError(
             Message(
                 "Column {name} was given for two purposes. Give each its own column.",
-                name=quoted(table.names[repeated[0]]),
+                name=quoted(layout.table.names[repeated[0]]),
             )
         )

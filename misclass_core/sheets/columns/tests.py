@@ -1,214 +1,214 @@
 """Which columns hold the results of a list, as words, codes or values."""
 
-from typing import NamedTuple
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import accumulate
 
 from misclass_core.messages import Message
-from misclass_core.sheets.choices import Choices
-from misclass_core.sheets.columns.identity import numbers_rows
+from misclass_core.phrases import all_quoted, quoted
+from misclass_core.sheets.asking import Doubt
+from misclass_core.sheets.cells.sheet import Row
+from misclass_core.sheets.columns.identity import names_animals, numbers_rows
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
-from misclass_core.sheets.columns.same_test import are_one_test, is_written_twice
-from misclass_core.sheets.questions import choose
-from misclass_core.sheets.results.meanings import Vocabulary
-from misclass_core.sheets.tables.table import Table
-from misclass_core.sheets.vocabulary import headings
-from misclass_core.sheets.vocabulary.headings import says, says_only
+from misclass_core.sheets.questions import Question, Rival, choose
+from misclass_core.sheets.tables.column import Column
+from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import (
-    code_meaning,
     is_result_word,
     is_yes_or_no,
     looks_numeric,
+    rough_number,
     says_no_amplification,
 )
 
 _WORDS = Message("it holds words such as positive and negative")
 _VALUES = Message("no other column holds test values")
-_MOST_RESULT_WORDS = 8
+_LEAST_AGREEMENT = 0.7  # Youden's index of a test's values against its own words
 _ROWS_COMPARED = 3000
-_LEAST_ROWS, _LEAST_IN_A_GROUP = 20, 5  # or a result would follow from a label by chance
+_MOST_RIVALS = 6
 
 
-class Candidates(NamedTuple):
-    sure: list[int]  # each of these holds a test's results
-    possible: list[int]
-
-
-def find_results(table: Table, layout: Layout, choices: Choices) -> None:
-    sure, possible = result_candidates(table, layout, choices)
-    if len(sure) == 1 or (not sure and len(possible) == 1 and is_measure(table, possible[0])):
-        [column] = sure or possible
-        contents = table.contents[column]
-        evidence = (
-            _WORDS if contents.holds_words else BY_HEADING if contents.holds_codes else _VALUES
-        )
+def find_tests(layout: Layout) -> None:
+    """Every plain test is read. A cut-off points to values, as does the lack of all else."""
+    choices = layout.choices
+    if choices.cutoff is not None:
+        found = _values(layout)
+    elif not (found := plain_tests(layout)):
+        is_rivalled = any(c.holds_codes and not c.says("trait") for c in layout.unused())
+        found = _values(layout) if layout.all("well") or not is_rivalled else []
+        # Its words are new, and are asked about next.
+        found = found or [c for c in layout.unused() if c.says_only("verdict") and c.holds_labels]
+    # One cut-off fits the titres of several serovars, but seldom other values.
+    is_mixed = any(c.holds_numbers and not (c.holds_codes or c.holds_titres) for c in found)
+    takes_one = choices.reference or is_mixed
+    if not found or (takes_one and len(found) > 1):
+        raise _ask(layout, found)
+    for column in found:
+        evidence = _WORDS if column.holds_words else BY_HEADING if column.holds_codes else _VALUES
         layout.assign(column, "result", evidence)
-        return
-    if sure or (choices.cutoff is not None and len(possible) > 1):
+
+
+def plain_tests(layout: Layout) -> list[Column]:
+    def is_taught(cell: str | float) -> bool:
+        return not looks_numeric(cell) and layout.glossary.taught(cell) in ("positive", "negative")
+
+    free = [column for column in layout.unused() if not column.says("trait")]
+    found = [column for column in free if column.is_plain_test or column.count(is_taught)]
+    found = found or [column for column in free if column.holds_signs]
+    # One word among the remarks is no test, but a confirmatory test may have few results too.
+    fullest = max((column.filled for column in found), default=0)
+    found = [c for c in found if c.filled > min(fullest / 10, 0 if c.says("result") else 2)]
+    found = [c for c in found if not any(is_copy(c, other, layout) for other in found)]
+    found = [c for c in found if not is_internal_control(c, c, layout.table.rows)] or found
+    understood = [column for column in found if _is_understood(column, layout)]
+    has_positive = any("positive" in map(layout.glossary.meaning, c.tally) for c in understood)
+    return understood if has_positive else found
+
+
+def _is_understood(column: Column, layout: Layout) -> bool:
+    """Beside such a test, a column of findings or of scores is not worth a question."""
+    meanings = [layout.glossary.meaning(cell) for cell in column.tally if cell != "-"]
+    if column.holds_words or column.count(layout.glossary.taught):
+        return column.mostly(layout.glossary.meaning, 0.9)
+    return "negative" in meanings and meanings.count(None) <= 1
+
+
+def possible_results(layout: Layout) -> list[Column]:
+    """Every column that could be meant, the likeliest first."""
+
+    def unlikeliness(column: Column) -> tuple[bool, ...]:
+        is_likely = column.holds_codes or column.holds_signs or column.is_measure
+        is_number = column.holds_numbers and not is_likely
+        return not column.is_plain_test, column.says("background"), is_number, not is_likely
+
+    def could_be_meant(column: Column) -> bool:
+        if column.holds_words or column.holds_codes or _may_be_values(column):
+            return True
+        has_few_words = column.says("result") or (column.levels > 1 and column.variety <= 0.6)
+        return column.holds_labels and has_few_words and not column.says("herd", "place", "trait")
+
+    columns = layout.unused("result", "measure", "reference")
+    return sorted(filter(could_be_meant, columns), key=unlikeliness)
+
+
+def other_tests(layout: Layout) -> Iterator[Doubt]:
+    """Columns that would only add a figure. Beside a named one, only plain tests are of note."""
+    read = layout.columns("result", "measure")
+
+    def may_be_test(column: Column) -> bool:
+        if layout.choices.result or column.is_plain_test:
+            return column.is_plain_test
+        is_coded = column.holds_codes and column.levels > 1 and not column.count(is_yes_or_no)
+        is_named = column.says("method", "disease", "verdict") and not column.holds_dates
+        is_values = column.holds_titres or (column.is_measure and not layout.all("well"))
+        return (is_coded or is_named or is_values) and not column.says("background")
+
+    def is_read(column: Column) -> bool:
+        return any(
+            is_copy(column, own, layout) or are_one_test(column, own, layout) for own in read
+        )
+
+    free = (column for column in layout.unused() if may_be_test(column))
+    others = [column.name for column in free if not is_read(column)]
+    if others and read:
+        remark = Message(
+            "Columns that may hold other results were not read: {names}.",
+            names=all_quoted(others, _MOST_RIVALS),
+        )
+    for name in others[:_MOST_RIVALS] if read else ():
+        label = Message("read column {column} as one more test", column=quoted(name))
+        yield Doubt(None, Rival(remark, label, {"result": (*(c.name for c in read), name)}))
+
+
+def is_internal_control(name: Heading, column: Column, rows: list[Row]) -> bool:
+    """A host's gene shows that the sample was good, so it is found in nearly every one."""
+    if name.says("maybe-internal-control"):
+        return column.within(rows).mostly(lambda cell: 0 < (rough_number(cell) or 0) < 40, 0.9)
+    return name.says("internal-control")
+
+
+def is_copy(codes: Column, words: Column, layout: Layout) -> bool:
+    """One test written twice: in words, and again as 0 and 1."""
+    if codes.holds_words or not (words.holds_words or words.holds_signs) or codes.holds_signs:
+        return False
+    meaning = layout.glossary.meaning
+    pairs = set(zip(codes.cells, words.cells, strict=True)) if codes.holds_codes else {}
+    return bool(pairs) and all(meaning(a) == meaning(b) is not None for a, b in pairs)
+
+
+def are_one_test(first: Column, second: Column, layout: Layout) -> bool:
+    """Values, and the words given to them. Two good tests agree too, so their names come first."""
+    values, words = sorted((first, second), key=lambda column: not column.is_measure)
+    if words.is_measure or not values.is_measure:
+        return False
+    for kind in ("method", "disease"):
+        ours, theirs = (" ".join(column.naming(kind)).split() for column in (values, words))
+        ours += ["pcr"] if kind == "method" and values.says("cycles") else []
+        if ours and theirs and not any(a[:5] in b or b[:5] in a for a in ours for b in theirs):
+            return False
+    return _agreement(values, words, layout) >= _LEAST_AGREEMENT
+
+
+def _agreement(values: Column, words: Column, layout: Layout) -> float:
+    """At the best cut-off, either way round."""
+    step = 1 + len(values.cells) // _ROWS_COMPARED
+    tallies: dict[str | None, Counter[float]] = {"positive": Counter(), "negative": Counter()}
+    for cell, word in zip(values.cells[::step], words.cells[::step], strict=True):
+        if (value := rough_number(cell)) is None:
+            value = math.inf if says_no_amplification(cell) else 0 if is_result_word(cell) else None
+        if value is not None and (meaning := layout.glossary.meaning(word)) in tallies:
+            tallies[meaning][value] += 1
+    positives, negatives = tallies.values()
+    if not positives or not negatives:
+        return 1 if positives or negatives else 0
+    sizes = positives.total(), negatives.total()
+    steps = (
+        positives[v] / sizes[0] - negatives[v] / sizes[1] for v in sorted(positives + negatives)
+    )
+    return max(map(abs, accumulate(steps)))
+
+
+def _values(layout: Layout) -> list[Column]:
+    """The columns that may hold a test's values, if the cells or headings show that one does."""
+    numeric = list(filter(_may_be_values, layout.unused()))
+    cycles = [c for c in numeric if c.says("cycles") and c.holds_cycles and not c.says("statistic")]
+    if cycles and layout.all("well"):
+        numeric = cycles  # a thermal cycler's other numbers only describe the well's own Ct
+    varied = [c for c in numeric if (c.levels > 1 or c.is_measure) and not c.says("spread")]
+    numeric = [c for c in varied if not is_internal_control(c, c, layout.table.rows)] or numeric
+    is_awaited = layout.choices.cutoff is not None or layout.choices.reference
+    is_shown = any(column.is_measure for column in numeric)
+    return (
+        numeric
+        if is_shown or (len(numeric) == 1 and (is_awaited or numeric[0].holds_cycles))
+        else []
+    )
+
+
+def _may_be_values(column: Column) -> bool:
+    is_code = column.is_serial or column.numbers_groups or column.says("background", "label")
+    is_number = numbers_rows(column) and not column.title and column.whole_range.start > 0
+    is_id = names_animals(column) and column.says_only("animal", "specimen")
+    is_other = is_code or is_number or (is_id and column.holds_whole_numbers)
+    return column.is_measure or (column.holds_numbers and not is_other)
+
+
+def _ask(layout: Layout, found: list[Column]) -> Question:
+    choices, or_else = layout.choices, None
+    if found:
         problem = Message("More than one column could hold the results.")
-    elif choices.cutoff is not None and not possible:
+    elif choices.cutoff is not None and not any(map(_may_be_values, layout.unused())):
         problem = Message("A cut-off was given, but no column of test values was found.")
     else:
-        problem = Message(
-            "No column clearly holds the results (one row for each animal, with words such as "
-            "positive and negative, or numbers and a cut-off)."
+        problem = Message("No column clearly holds the results. Which does?")
+        or_else = Message(
+            "If each row is a group, give --count-positive and --count-tested. Cases alone, with "
+            "no negatives and no number tested, give no prevalence."
         )
-    offered = sure or possible or table.columns()
-    several = len(sure or possible) > 1 and not (choices.reference or choices.exposure)
-    names = [table.names[column] for column in offered]
-    raise choose(problem, "result", names, several=several).about(*offered)
-
-
-def result_candidates(table: Table, layout: Layout, choices: Choices) -> Candidates:
-    free = layout.free(table)
-    cycles = _cycles_of_wells(table, layout)
-    numeric = cycles or _numeric_candidates(table, free)
-    vocabulary = Vocabulary(choices)
-    sure, possible = _word_candidates(table, free, vocabulary)
-    if choices.cutoff is not None:
-        return _beside_values(table, numeric, sure, vocabulary)
-    if len(sure) == 1:
-        sure += _other_tests(table, sure[0], numeric.possible, vocabulary)
-    if sure:
-        return Candidates(sorted(sure), possible)
-    if cycles or (choices.reference and not possible):
-        return numeric
-    return Candidates([], sorted({*possible, *numeric.possible}))
-
-
-def is_measure(table: Table, column: int) -> bool:
-    contents, title = table.contents[column], table.titles[column]
-    is_titled = says(headings.MEASURE, title) or says(headings.RESULT, title)
-    is_other = says(headings.TRAIT, title) or says(headings.LABEL, title)
-    is_evident = contents.holds_titres or contents.count(says_no_amplification) > 0
-    return contents.holds_numbers and (is_evident or (is_titled and not is_other))
-
-
-def _word_candidates(table: Table, free: list[int], vocabulary: Vocabulary) -> Candidates:
-    """Words can only be results. Codes can be anything, so there the heading has a say."""
-
-    def is_taught(cell: str | float) -> bool:
-        return not looks_numeric(cell) and vocabulary.taught(cell) in ("positive", "negative")
-
-    def is_trait(column: int) -> bool:
-        return says(headings.TRAIT, table.titles[column])
-
-    contents, titles = table.contents, table.titles
-    titled = [c for c in free if says(headings.RESULT, titles[c])]
-    worded = [c for c in free if contents[c].holds_words or contents[c].count(is_taught)]
-    coded = [c for c in free if c not in worded and contents[c].holds_codes and not is_trait(c)]
-    sure = [c for c in worded if not is_trait(c)] or [*worded]
-    sure += [c for c in coded if c in titled]
-    if sure:
-        others = (c for c in free if c not in sure and not is_trait(c))
-        sure += [column for column in others if _may_be_second_test(table, column, sure[0])]
-    fullest = max((contents[column].filled for column in sure), default=0)
-    # One word among the remarks is no test, but a confirmatory test may have few results too.
-    sure = [c for c in sure if contents[c].filled > min(fullest / 10, 0 if c in titled else 2)]
-    unknown = [c for c in titled if c not in sure and contents[c].holds_labels and not is_trait(c)]
-    # A column headed "Result" is the one even if its words are new; they are asked about next.
-    sure += [c for c in unknown if headings.RESULT_ALONE.fullmatch(headings.name_key(titles[c]))]
-    if all(map(is_trait, sure)):
-        return Candidates([], sorted({*worded, *coded, *unknown}))
-    return Candidates(_without_copies(table, sure, vocabulary), sorted({*coded, *unknown}))
-
-
-def _may_be_second_test(table: Table, column: int, first: int) -> bool:
-    """Codes under any heading, or new words. Yes and no only beside a test that is written so."""
-    contents, title = table.contents[column], table.titles[column]
-    if contents.holds_codes and {"positive", "negative"} <= set(map(code_meaning, contents.tally)):
-        is_answer = contents.count(is_yes_or_no) and not table.contents[first].count(is_yes_or_no)
-        is_coded = contents.mostly(code_meaning, 0.8) and not is_answer
-        return is_coded and not _describes_groups(table, column)
-    if not contents.holds_labels or not 1 < contents.levels <= _MOST_RESULT_WORDS:
-        return False
-    return headings.names_only_a_test(title) or contents.mostly(is_result_word, 0.2)
-
-
-def _describes_groups(table: Table, column: int) -> bool:
-    """A code that follows from the herd, the sex or the like is no animal's result.
-
-    One that follows from just any label may be: "Agents found" settles each agent's column.
-    """
-    codes = table.contents[column].cells[:_ROWS_COMPARED]
-    for other, contents in enumerate(table.contents):
-        title = table.titles[other]
-        is_group = any(says_only(kind, title) for kind in headings.OF_ANIMALS)
-        if other == column or not is_group or contents.filled < len(table.rows) / 2:
-            continue
-        labels = contents.cells[:_ROWS_COMPARED]
-        groups = len(set(labels))
-        is_fixed = len(set(zip(labels, codes, strict=True))) == groups
-        if is_fixed and len(codes) >= max(_LEAST_ROWS, _LEAST_IN_A_GROUP * groups):
-            return True
-    return False
-
-
-def _without_copies(table: Table, columns: list[int], vocabulary: Vocabulary) -> list[int]:
-    if len(columns) == 2 and is_written_twice(table, columns[0], columns[1], vocabulary):
-        return [column for column in columns if table.contents[column].holds_words]
-    return columns
-
-
-def _other_tests(
-    table: Table, result: int, numeric: list[int], vocabulary: Vocabulary
-) -> list[int]:
-    """Beside the words' own values may stand others that only led to them, such as raw ODs."""
-    measures = [c for c in numeric if is_measure(table, c) and table.contents[c].levels > 1]
-    differing = [c for c in measures if not are_one_test(table, c, result, vocabulary)]
-    own = [result, *(c for c in measures if c not in differing)]
-    return [
-        c
-        for c in differing
-        if len(own) == 1
-        or table.contents[c].holds_titres
-        or says(headings.CYCLES, table.titles[c])
-        or any(headings.name_different_tests(table.titles[c], table.titles[o]) for o in own)
-    ]
-
-
-def _beside_values(
-    table: Table, numeric: Candidates, worded: list[int], vocabulary: Vocabulary
-) -> Candidates:
-    """A cut-off points to the values, but does not say that another test is to be passed over."""
-    if not numeric.sure:
-        is_alone = len({*numeric.possible, *worded}) == 1
-        return Candidates(numeric.possible if is_alone else [], numeric.possible)
-    others = [
-        column
-        for column in worded
-        if not any(are_one_test(table, values, column, vocabulary) for values in numeric.sure)
-    ]
-    return Candidates(sorted({*numeric.sure, *others}), numeric.possible)
-
-
-def _cycles_of_wells(table: Table, layout: Layout) -> Candidates | None:
-    """A thermal cycler exports many numbers, all of which only describe the well's own Ct."""
-    titled = [c for c in layout.free(table) if says(headings.CYCLES, table.titles[c])]
-    own = [c for c in titled if not says(headings.STATISTIC, table.titles[c])]
-    own = [column for column in own if table.contents[column].holds_cycles]
-    return Candidates(own, own) if own and layout.all("well") else None
-
-
-def _numeric_candidates(table: Table, free: list[int]) -> Candidates:
-    def may_be_measure(column: int) -> bool:
-        contents, title = table.contents[column], table.titles[column]
-        is_other = says(headings.TRAIT, title) or says(headings.LABEL, title) or contents.is_serial
-        is_other = is_other or contents.numbers_groups
-        is_other = is_other or (says_only(headings.SAMPLE, title) and contents.holds_whole_numbers)
-        is_other = is_other or says(headings.HERD, title) or says_only(headings.ANIMAL, title)
-        is_other = is_other or (not title and bool(table.header) and numbers_rows(table, column))
-        return is_measure(table, column) or (contents.holds_numbers and not is_other)
-
-    possible = _without_by_products(table, [column for column in free if may_be_measure(column)])
-    has_fractions = len(possible) == 1 and table.contents[possible[0]].holds_fractions
-    is_sure = has_fractions or any(is_measure(table, column) for column in possible)
-    return Candidates(possible if is_sure else [], possible)
-
-
-def _without_by_products(table: Table, columns: list[int]) -> list[int]:
-    """Beside a Ct may stand its standard deviation, and beside any value a constant."""
-    contents = table.contents
-    titled = [c for c in columns if says(headings.CYCLES, table.titles[c])]
-    if len(titled) > 1:
-        spreads = [c for c in titled if says(headings.SPREAD, table.titles[c])]
-        columns = [c for c in columns if c not in spreads or contents[c].holds_cycles]
-    return [c for c in columns if contents[c].levels > 1 or is_measure(table, c)] or columns
+    offered = list(dict.fromkeys(found + possible_results(layout))) or layout.table.filled
+    several = len(offered) > 1 and not (choices.reference or choices.exposure)
+    question = choose(
+        problem, "result", [c.name for c in offered], several=several, or_else=or_else
+    )
+    return question.about(*(column.index for column in found or offered))

@@ -10,7 +10,7 @@ from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted
 from misclass_core.sheets.cells.sheet import Cell, folded, text_of
 from misclass_core.sheets.questions import choose
-from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import Result, split_result
 
 _SIGNS = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "=": ""}
@@ -52,7 +52,7 @@ class MeasureReader:
     """Reads the values of one column, which settle among them what a doubtful one means."""
 
     def __init__(self, cells: Iterable[Cell], decimal_mark: str | None, title: str) -> None:
-        self._has_thousands = not headings.says(headings.NEVER_THOUSANDS, title)
+        self._has_thousands = not Heading(title).says("small-values")
         bodies = [_parts(cell)[1] for cell in cells if isinstance(cell, str)]
         shown = {
             number[1]

@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import quoted, sentences
-from misclass_core.sheets.cells.sheet import Cell, Row, text_of
+from misclass_core.phrases import quoted
+from misclass_core.sheets.cells.sheet import Cell, text_of
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import Alternatives, Option, Question
-from misclass_core.sheets.results.meanings import ColumnCells, Vocabulary, named_cell
-from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.results.meanings import ColumnCells, TestReading, named_cell
 from misclass_core.sheets.vocabulary.words import looks_numeric, whole_number, word_meaning
 
 _MOST_ANIMALS = 10**9
@@ -28,22 +27,20 @@ class Counts(NamedTuple):
         return self.positive + self.negative
 
 
-def read_counts(
-    table: Table, rows: list[Row], layout: Layout, index: int, vocabulary: Vocabulary
-) -> dict[int, Counts]:
-    """By the number of the row, for the column of positives with that index."""
-    partners = [each for each in layout.assignments if each.role in ("tested", "negatives")]
-    partner = partners[min(index, len(partners) - 1)]
-    columns = [layout.all("positives")[index], partner.column, *layout.all("inconclusive")]
-    cells = [ColumnCells.of(table, column, rows) for column in columns]
-    numbers = [read_numbers(each, vocabulary) for each in cells[:2]]
+def read_counts(layout: Layout, test: TestReading) -> dict[int, Counts]:
+    """By the number of the row."""
+    partners = layout.columns("tested", "negatives")
+    partner = partners[min(layout.all("positives").index(test.column), len(partners) - 1)]
+    columns = (layout.table.contents[test.column], partner)
+    numbers = {c.index: read_numbers(ColumnCells(c, test.rows, layout)) for c in columns}
+    are_negatives, doubts = partner in layout.columns("negatives"), layout.all("inconclusive")
     counts = {}
-    for row in rows:
-        positives, other = (read[row.at(c)] for read, c in zip(numbers, columns, strict=False))
-        doubtful = sum(whole_number(row.at(column)) or 0 for column in columns[2:])
+    for row in test.rows:
+        positives, other = (read[row.at(column)] for column, read in numbers.items())
+        doubtful = sum(whole_number(row.at(column)) or 0 for column in doubts)
         if positives is None or other is None:
             counts[row.number] = Counts(missing=(other or positives or 0))
-        elif partner.role == "negatives":
+        elif are_negatives:
             counts[row.number] = Counts(positives, other, doubtful)
         elif positives + doubtful <= other:
             counts[row.number] = Counts(positives, other - positives - doubtful, doubtful)
@@ -55,18 +52,17 @@ def read_counts(
                     row=row.number,
                     results=positives + doubtful,
                     tested=other,
-                    column=quoted(cells[1].name),
+                    column=quoted(partner.name),
                 )
             )
     return counts
 
 
-def read_numbers(cells: ColumnCells, vocabulary: Vocabulary) -> dict[Cell, int | None]:
+def read_numbers(cells: ColumnCells) -> dict[Cell, int | None]:
     """None where the number is not known. An empty cell or a dash is not taken for 0 unasked."""
-    cells.refuse_uncalculated()
     numbers: dict[Cell, int | None] = {}
     for cell in cells.first_rows:
-        number, taught = whole_number(cell), vocabulary.taught(cell)
+        number, taught = whole_number(cell), cells.glossary.taught(cell)
         if number is not None and number <= _MOST_ANIMALS:
             numbers[cell] = number
         elif taught in ("negative", "missing") or (cell != "" and word_meaning(cell) == "missing"):
@@ -75,7 +71,7 @@ def read_numbers(cells: ColumnCells, vocabulary: Vocabulary) -> dict[Cell, int |
             problem = Message(
                 "{value} is not a whole number of animals.", value=quoted(text_of(cell))
             )
-            raise InputError(sentences(cells.place(cell), problem))
+            raise InputError(cells.at(cell, problem))
         else:
             raise _ask_if_zero(cells, cell)
     return numbers
@@ -93,5 +89,5 @@ def _ask_if_zero(cells: ColumnCells, cell: Cell) -> Question:
         "negative": Option(Message("yes, it means 0"), {"negative": (word,)}),
         "missing": Option(Message("no, the number is not known"), {"missing": (word,)}),
     }
-    question = Alternatives(sentences(cells.place(cell), problem), way_out, "word", options)
-    return question.about(cells.column, rows=[cells.first_rows[cell]])
+    question = Alternatives(cells.at(cell, problem), way_out, "word", options)
+    return question.about(cells.column.index, rows=[cells.first_rows[cell]])

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from functools import cached_property, lru_cache
 from itertools import compress, pairwise
 from typing import Literal, NamedTuple
 
 from misclass_core.messages import InputError, Message
+from misclass_core.phrases import rows_named
+from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Cell, Row, cells_in, folded
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.vocabulary import any_of
 from misclass_core.sheets.vocabulary.words import (
     code_meaning,
     is_result_word,
@@ -19,19 +21,18 @@ from misclass_core.sheets.vocabulary.words import (
 )
 
 Reason = Literal[
-    "control", "summary", "header", "note", "no counts", "no sample", "asked", "other value"
-]
-SUMMARY = re.compile(
-    r"((grand |sub ?-?)?tota(l|ls|is|les)( geral| general)?|sum|soma|suma|mean|average|media"
-    r"|overall|promedio|median|mediana|count|contagem|recuento)[:.]?"
-)
-MENTIONS_TOTAL = re.compile(r"\b(sub)?tota(l|ls|is|les)\b")
+    "control", "internal control", "summary", "header", "note", "no counts", "no sample", "asked",
+    "other value",
+]  # fmt: skip
+SUMMARY = re.compile(f"{any_of('rows', 'total', 'statistic')}[:.]?")
+MENTIONS_TOTAL = re.compile(rf"\b{any_of('rows', 'total')}\b")
 _LABEL_FOR_ID = re.compile(
-    r".*:|(% ?|(n|no|number)\.? (de |of )?)?(positiv|negativ|inconclus|(nao )?reagente|suspe[ic]t"
-    r"|sospech|prevalen|cut.?off|p[ou]nto de corte|desvio|std|m[ai][xn]im)[^0-9]*"
+    rf".*:|(% ?|({any_of('rows', 'number-of')}\.? )+)?{any_of('rows', 'figure')}(?<!\d)[^0-9]*"
 )
-_MAY_BE_SUMMARY = re.compile(rf".*tota.*|{SUMMARY.pattern}|{_LABEL_FOR_ID.pattern}")
-_KEY_HEADING = re.compile(r"(legend|key|legenda|leyenda|referencias|interpreta\w+|criteri\w+)\b.*")
+_MAY_BE_SUMMARY = re.compile(
+    f"{SUMMARY.pattern}|{_LABEL_FOR_ID.pattern}|.*{MENTIONS_TOTAL.pattern}.*"
+)
+_KEY_HEADING = re.compile(rf"{any_of('rows', 'key')}\b.*")
 _LONGEST_KEY = 10
 _USUALLY = 0.7
 _ROWS_SAMPLED = 500
@@ -40,13 +41,15 @@ _ROWS_SAMPLED = 500
 class Separated(NamedTuple):
     animals: list[Row]
     others: dict[int, Reason]  # by number; the report lists these
-    doubtful: list[Row]  # those of the others that could be animals with a result
+    doubts: list[Doubt]
+    warnings: list[Message]
 
 
-def separate_rows(
-    table: Table, rows: list[Row], layout: Layout, is_result: Callable[[Cell], bool]
-) -> Separated:
+def separate_rows(layout: Layout, rows: list[Row]) -> Separated:
     """A row with a strange result is an animal unless it clearly is none, and so stops the run."""
+    table, is_result = layout.table, layout.glossary.is_result
+    if layout.choices.cutoff is not None or any(c.holds_numbers for c in layout.columns("result")):
+        is_result = layout.glossary.is_result_or_number
     results = layout.results
     cells = _results_of(rows, results)
     titles = {folded(table.titles[column]) for column in results}  # which may be "Positive"
@@ -54,7 +57,7 @@ def separate_rows(
     with_result = [row for row, cell in zip(rows, cells, strict=True) if cell in known]
     pattern = _AnimalPattern(table, layout, with_result)
     suspects = _rows_with_odd_labels(table, layout)
-    found = Separated([], {}, [])
+    found, strangers = Separated([], {}, [], []), []
     previous, in_footer = 0, False
     for row, result in zip(rows, cells, strict=True):
         is_past_end = row.number > pattern.last_row
@@ -70,14 +73,20 @@ def separate_rows(
         elif result in known:
             is_stray = in_footer or looks_numeric(result) or pattern.rest(row)  # a bare sum, say
             reason = "note" if is_past_end and is_stray and not pattern.fits(row) else None
-            if reason and is_result_word(result):
-                found.doubtful.append(row)
+            strangers += [row.number] if reason and is_result_word(result) else []
         else:
             reason = pattern.why_not_animal(row, is_past_end=is_past_end, in_footer=in_footer)
         if reason:
             found.others[row.number] = reason
         else:
             found.animals.append(row)
+    if strangers := [number for number in strangers if number not in layout.choices.keep_rows]:
+        warning = Message(
+            "Rows under the list hold a result but do not look like its animals, and were not "
+            "counted ({rows}). If they are animals, move them up among the others.",
+            rows=rows_named(strangers),
+        )
+        found.warnings.append(warning)
     return found
 
 
@@ -91,13 +100,11 @@ def _results_of(rows: list[Row], columns: list[int]) -> list[Cell]:
 
 def _rows_with_odd_labels(table: Table, layout: Layout) -> set[int]:
     """Only these need a closer look, which would take long for every row of a large sheet."""
-    first_text = next((c for c in table.columns() if table.contents[c].holds_labels), None)
+    texts = [column for column in table.filled if column.holds_labels]
     odd = set()
-    for column in {0, first_text, layout.one("id")}:
-        if column is not None:
-            contents = table.contents[column]
-            cells = contents.matching(_MAY_BE_SUMMARY.fullmatch) | {""}
-            odd |= {r.number for r in compress(table.rows, map(cells.__contains__, contents.cells))}
+    for column in {table.contents[0], *texts[:1], *layout.columns("id")}:
+        cells = column.matching(_MAY_BE_SUMMARY.fullmatch) | {""}
+        odd |= {row.number for row in compress(table.rows, map(cells.__contains__, column.cells))}
     return odd
 
 

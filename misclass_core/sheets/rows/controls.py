@@ -2,47 +2,43 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, quoted, rows_named
+from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
-from misclass_core.sheets.choices import NO_COLUMN, Choices
+from misclass_core.sheets.choices import NO_COLUMN
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import Alternatives, Option, Question
+from misclass_core.sheets.questions import Alternatives, Option
 from misclass_core.sheets.rows.animals import shape
-from misclass_core.sheets.tables.table import Table
-from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.tables.column import Column
+from misclass_core.sheets.vocabulary import any_of
 from misclass_core.sheets.vocabulary.words import code_meaning, looks_numeric, word_meaning
 
 _NUMBERED = r"(?:[ _#.(-]*\d{1,2}\)?|[ _-][a-h])?"
-_CONTROL = r"(?:control[eo]?s?|ctrl?|ctl)\.?"
-_SIDE = r"(?:pos\w{0,6}|neg\w{0,6}|[+-](?:ve)?|extraction|extracao|extraccion|kit|internal|pcr)\.?"
-# Only a control is called this.
+_CONTROL, _KIND = rf"{any_of('rows', 'control')}\.?", any_of("rows", "control-kind")
+_SIDE = f"(?=pos|neg){any_of('results', 'positive', 'negative')}"
+_WHICH = rf"(?:{_SIDE}|[+-](?:ve)?|{_KIND})\.?"
+_SURELY, _STANDARD = any_of("rows", "surely-control"), any_of("rows", "standard")
 _CERTAIN = re.compile(
-    rf"(?:(?:(?:weak|strong|low|high|kit|pcr) )?{_SIDE}[ _-]?(?:{_CONTROL}|blank)"
-    rf"|(?:s[ou]e?ro )?{_CONTROL}[ _-]?(?:de )?\(?{_SIDE}\)?|ntc|no template(?: control)?"
-    rf"|blank|calibrat?d?or){_NUMBERED}"
+    rf"(?:(?:{_KIND} )?(?:{_WHICH}[ _-]?(?:{_CONTROL}|{_SURELY})|{_CONTROL}[ _-]?\(?{_WHICH}\)?)"
+    rf"|{_SURELY}){_NUMBERED}"
 )
 # An animal, a breed, a state or a group in a trial may be called this too.
-_LIKELY = re.compile(
-    rf"(?:{_CONTROL}|std|standard|padrao|estandar|patron|cal|qc|[pn]c|c[pn]|c ?[+-]|water|h2o|agua"
-    rf"|branco|blanco|blk|1e|10\^){_NUMBERED}|(?:std|standard)[ _-]?[\d.,e^+:/ -]+"
+_LIKELY = (
+    rf"(?:{_CONTROL}|{any_of('rows', 'standard', 'maybe-control', 'maybe-name')}|1e|10\^)"
+    rf"{_NUMBERED}|{_STANDARD}[ _-]?[\d.,e^+:/ -]+"
 )
-_SIDE_ALONE = re.compile(r"(?:pos|neg|(?:positi|negati)v[eo]) ?\d?")
-# Among ids of another pattern, it is enough to have one of these words.
+_SIDE_ALONE = re.compile(rf"{_SIDE}(?<!a) ?\d?")  # a cow may be called Positiva
+_ANY = re.compile(f"{_CERTAIN.pattern}|{_LIKELY}|{_SIDE_ALONE.pattern}")
+# Among ids of another pattern, one such word is enough; one like IPC, K+ or PosCon is a doubt.
 _SUSPECT = re.compile(
-    r"\b(?:[ck]ontrol\w*|ctrl|ntc|std|standard|blank|calib\w*|reference|qc|copies|pos|neg)(?![a-z])"
+    rf"\b{any_of('rows', 'control', 'surely-control', 'standard', 'control-hint')}(?![a-z])"
 )
-# There, one like IPC, K+ or PosCon is asked about.
 _HINT = re.compile(r"^[a-z]{1,2}c ?\d?$|[a-z] ?\(?[+-]\)?$|\b(?:pos|neg)(?:c|[ia]ti)")
-_ANY = re.compile("|".join(f"(?:{kind.pattern})" for kind in (_CERTAIN, _LIKELY, _SIDE_ALONE)))
-_SAMPLE = re.compile(
-    r"(?:unk(?:n|nown)?|samples?|amostra|muestra|specimen|desconhecid[oa]|desconocid[oa]|serum|soro"
-    r"|suero|plasma|blood|sang[ur]e|milk|leite|leche|swab|fa?eces|fezes|heces|tissue)[ _-]?\d*"
-)
-_NAME = re.compile(r"[a-z]\D*")
+_SAMPLE = re.compile(rf"{any_of('rows', 'sample')}[ _-]?\d*")
 _NAMES_CONTROLS = Message("it names controls or standards")
 _FEW = 0.25  # of the rows; more than that is a group of animals as often as not
 _MOST_OF_A_KIND = 4
@@ -50,229 +46,172 @@ _MOST_KINDS = 8
 _ROWS_COMPARED = 5000
 
 
-class Controls(NamedTuple):
-    """By the numbers of their rows."""
+class Marks(NamedTuple):
+    """The cells of one column that mark a control."""
 
-    sure: set[int]
-    doubtful: list[tuple[int, set[int]]]  # with the column that gave rise to the doubt
+    column: Column
+    sure: set[Cell]
+    unsure: set[Cell]
 
 
-def find_controls(table: Table, layout: Layout) -> Controls:
-    found: set[int] = set()
-    given, identity = layout.one("kind"), layout.one("id")
-    contents = table.contents
-    columns = [c for c in table.columns() if c == identity or not contents[c].holds_numbers]
-    marks = {
-        column: _marks(table, column, is_key=column in (given, identity)) for column in columns
-    }
-    apart = {c: _kinds_apart(table, layout, c, marks[c]) for c in columns if c != identity}
-    if given is not None and given != identity and not (marks.get(given) or apart.get(given)):
+def find_controls(layout: Layout) -> list[Marks]:
+    given, identity = layout.column("kind"), layout.column("id")
+    found = []
+    for column in layout.table.filled:
+        if column is identity:
+            found.append(_among_ids(column, layout))
+        elif not column.holds_numbers and column.index not in layout.results:
+            found.append(_among_labels(column, layout))
+    for column, sure, unsure in found:
+        sure |= unsure if column is given else set()
+        if sure and column not in (given, identity):
+            layout.assign(column, "kind", _NAMES_CONTROLS)
+    if given not in (None, identity, *(marks.column for marks in found if marks.sure)):
         raise InputError(
             Message(
                 "Column {column} names no controls that misclass knows. Choose the animals with "
                 "--only instead.",
-                column=quoted(table.names[given]),
+                column=quoted(layout.columns("kind")[0].name),
             )
         )
-    doubtful: list[tuple[int, list[Row]]] = []
-    for column, cells in marks.items():
-        unknown = apart.get(column, set())
-        if not (cells or unknown):
-            continue
-        if column == given:
-            sure, unsure = cells | unknown, set[Cell]()
-        elif _is_column_of_kinds(table, layout, column, cells):
-            sure, unsure = cells, set()
-        elif column == identity:
-            sure, unsure = _among_ids(table, column, cells)
-        else:
-            sure, unsure = _among_labels(table, layout, column, cells)
-        if sure and column not in (given, identity):
-            layout.assign(column, "kind", _NAMES_CONTROLS)
-        found.update(row.number for row in _rows_with(table, column, sure))
-        doubtful.append((column, _rows_with(table, column, unsure | unknown)))
-    if identity is not None:
-        sure, unsure = _odd_ids(table, layout, identity, marks[identity])
-        sure |= unsure if given == identity else set()
-        found.update(row.number for row in _rows_with(table, identity, sure))
-        doubtful.append((identity, _rows_with(table, identity, unsure)))
-    if given is not None or "kind" in layout.denied:
-        return Controls(found, [])
-    return Controls(found, [(c, {row.number for row in rows}) for c, rows in doubtful if rows])
+    return found
 
 
-def ask_about_controls(
-    table: Table, controls: Controls, animals: list[Row], choices: Choices
-) -> None:
-    """Only about rows that would be counted, and so not about footers or empty wells."""
-    for column, numbers in controls.doubtful:
-        unsettled = numbers - set(choices.keep_rows)
-        if rows := [row for row in animals if row.number in unsettled]:
-            raise _ask(table, column, rows)
+def sure_controls(found: list[Marks], rows: list[Row]) -> set[int]:
+    return {row.number for column, sure, _ in found for row in _rows_with(rows, column, sure)}
 
 
-def unused_wells(table: Table, layout: Layout) -> set[int]:
+def unused_wells(layout: Layout) -> set[int]:
     """The rows of the wells that had no sample, or that the operator omitted."""
     well, identity = layout.one("well"), layout.one("id")
-    if well is None:
-        return set()
-    marks = [c for c in layout.free(table) if headings.says_only(headings.OMITTED, table.titles[c])]
+    marks = [column.index for column in layout.unused() if column.says_only("omitted")]
     return {
         row.number
-        for row in table.rows
+        for row in (() if well is None else layout.table.rows)
         if row.at(well) != ""
         and (row.at(identity) == "" or any(code_meaning(row.at(c)) == "positive" for c in marks))
     }
 
 
-def _marks(table: Table, column: int, *, is_key: bool) -> set[Cell]:
-    """Among thousands of remarks or codes, a control's name stands out by coming again."""
-    contents = table.contents[column]
-    is_key = is_key or headings.says(headings.SAMPLE, table.titles[column])
-    if is_key or contents.levels <= _ROWS_COMPARED:
-        return contents.matching(_ANY.fullmatch)
-    return {cell for cell in contents.tally if _ANY.fullmatch(folded(cell))}
-
-
-def _rows_with(table: Table, column: int, cells: set[Cell]) -> list[Row]:
-    return [row for row in table.rows if row.at(column) in cells] if cells else []
-
-
-def _is_column_of_kinds(table: Table, layout: Layout, column: int, marked: set[Cell]) -> bool:
-    """As an instrument writes it: UNKNOWN for each sample, and another word for anything else."""
-    others = [cell for cell in table.contents[column].tally if cell not in marked]
-    names_controls = any(not _SIDE_ALONE.fullmatch(folded(cell)) for cell in marked)
-    is_free = column not in layout.all("group", "result", "reference", "id")
-    return (
-        is_free
-        and names_controls
-        and bool(others)
-        and all(map(_SAMPLE.fullmatch, map(folded, others)))
-    )
-
-
-def _kinds_apart(table: Table, layout: Layout, column: int, marked: set[Cell]) -> set[Cell]:
-    """Kinds of sample, under any name, whose ids are not in the pattern of the commonest kind's."""
-    contents, identity = table.contents[column], layout.one("id")
-    if identity is None or not (marked or layout.all("well")):
-        return set()
-    is_open = column in layout.free(table, "kind") and contents.holds_labels
-    if not is_open or contents.levels > _MOST_KINDS or 2 * contents.filled < len(table.rows):
-        return set()
-    if headings.says(headings.TRAIT, table.titles[column]):
-        return set()
-    shapes: dict[Cell, set[str]] = defaultdict(set)
-    for row in table.rows[:_ROWS_COMPARED]:
-        shapes[row.at(column)].add(shape(row.at(identity)))
-    usual = shapes[max(contents.tally, key=contents.tally.__getitem__)]
-    kinds = (kind for kind in contents.tally if not _SAMPLE.fullmatch(folded(kind)))
-    return {kind for kind in kinds if shapes[kind] and usual.isdisjoint(shapes[kind])}
-
-
-def _among_ids(table: Table, column: int, marked: set[Cell]) -> tuple[set[Cell], set[Cell]]:
-    """NC1 is a control among plain numbers, but may be an animal beside SC1, GA1 or NC9."""
-    contents = table.contents[column]
-    stems = Counter(_stem(cell) for cell in marked)
-    others = (folded(cell) for cell in contents.tally if cell not in marked)
-    short_codes = {
-        _stem(text)
-        for text in others
-        if re.fullmatch(r"\w{2,3}?[ _-]?\d\d?", text) and not text.isdigit()
-    }
-    sure, unsure = set(), set()
-    for cell in marked:
-        text, stem = folded(cell), _stem(cell)
-        is_series = stems[stem] > _MOST_OF_A_KIND and not stem.startswith(("std", "standard", "1e"))
-        is_name = stem in ("branco", "blanco", "agua", "cal") and not contents.holds_digits
-        if _CERTAIN.fullmatch(text):
-            sure.add(cell)
-        elif is_series and stems[stem] > 3 * _MOST_OF_A_KIND:
+def doubtful_controls(found: list[Marks], animals: list[Row], layout: Layout) -> Iterator[Doubt]:
+    """Only rows that would be counted, and so no footers or empty wells."""
+    for column, _, unsure in found:
+        rows = _rows_with(animals, column, unsure)
+        if not (rows := [row for row in rows if row.number not in layout.choices.keep_rows]):
             continue
-        elif is_series or is_name or (text != stem and len(stem) < 3 <= len(short_codes)):
-            unsure.add(cell)
-        else:
-            sure.add(cell)
-    return sure, unsure
+        numbers = [row.number for row in rows]
+        prompt = Message(
+            "Column {column} has {words} ({rows}). Are these the test's controls, or animals?",
+            column=quoted(column.name),
+            words=all_quoted(list(dict.fromkeys(text_of(r.at(column.index)) for r in rows)), 3),
+            rows=rows_named(numbers, most=4),
+        )
+        way_out = Message(
+            'Add --control-column "{column}" to leave them out, or --control-column none to count '
+            "them.",
+            column=column.name,
+        )
+        options = {
+            column.name: Option(
+                Message("controls, to be left out"), {"control_column": column.name}
+            ),
+            NO_COLUMN: Option(Message("animals, to be counted"), {"control_column": NO_COLUMN}),
+        }
+        question = Alternatives(prompt, way_out, "control_column", options)
+        yield Doubt(question.about(column.index, rows=numbers), answered_by=("control_column",))
 
 
-def _odd_ids(
-    table: Table, layout: Layout, column: int, judged: set[Cell]
-) -> tuple[set[Cell], set[Cell]]:
+def _rows_with(rows: list[Row], column: Column, cells: set[Cell]) -> list[Row]:
+    return [row for row in rows if row.at(column.index) in cells] if cells else []
+
+
+def _among_ids(column: Column, layout: Layout) -> Marks:
     """Controls are named in more ways than a list could hold, but not in the animals' pattern."""
-    contents = table.contents[column]
+    named = column.matching(_ANY.fullmatch)
+    found = _by_name(column, named)
     shapes: Counter[str] = Counter()
-    for cell, weight in contents.tally.items():
+    for cell, weight in column.tally.items():
         shapes[shape(cell)] += round(weight)
-    usual = {each for each, count in shapes.items() if count > _FEW * contents.filled}
-    if not usual or not contents.holds_digits:
-        return set(), contents.matching(lambda text: "control" in text) - judged
+    usual = {each for each, count in shapes.items() if count > _FEW * column.filled}
 
     def odd(test: Callable[[str], object]) -> set[Cell]:
-        return {cell for cell in contents.matching(test) - judged if shape(cell) not in usual}
+        return {cell for cell in column.matching(test) - named if shape(cell) not in usual}
 
-    sure = odd(_SUSPECT.search)
-    unsure = odd(_HINT.search) | _names_among_codes(table, layout, column, usual) - judged
-    unsure -= sure
-    has_many = len(sure) > _FEW * contents.levels
-    return (set(), sure | unsure) if has_many else (sure, unsure)
-
-
-def _names_among_codes(table: Table, layout: Layout, column: int, usual: set[str]) -> set[Cell]:
-    """Where an instrument's values are listed, "Buffer" among the tags is seldom an animal."""
-    values = [c for c in layout.results if table.contents[c].holds_numbers]
-    if not values or not all("9" in each for each in usual):
-        return set()
-    names = table.contents[column].matching(_NAME.fullmatch)
-    names = {name for name in names if word_meaning(name) != "missing"}
-    rows = _rows_with(table, column, names)
-    return {row.at(column) for row in rows if looks_numeric(row.at(values[0]))}
+    suspects = odd(_SUSPECT.search)
+    is_patterned = usual and column.holds_digits and len(suspects) <= _FEW * column.levels
+    (found.sure if is_patterned else found.unsure).update(suspects)
+    found.unsure.update(odd(_HINT.search) if is_patterned else ())
+    # Where an instrument's values are listed, "Buffer" among the tags is seldom an animal.
+    values = [each.index for each in layout.columns("result") if each.holds_numbers]
+    if is_patterned and values and all("9" in each for each in usual):
+        names = {c for c in odd(re.compile(r"[a-z]\D*").fullmatch) if word_meaning(c) != "missing"}
+        rows = _rows_with(layout.table.rows, column, names)
+        found.unsure.update(r.at(column.index) for r in rows if looks_numeric(r.at(values[0])))
+    return found
 
 
-def _among_labels(
-    table: Table, layout: Layout, column: int, marked: set[Cell]
-) -> tuple[set[Cell], set[Cell]]:
-    contents, identity = table.contents[column], layout.one("id")
-    if headings.says_only(headings.SAMPLE, table.titles[column]):
-        return _among_ids(table, column, marked)
-    marked = {cell for cell in marked if not _SIDE_ALONE.fullmatch(folded(cell))}
-    rows = _rows_with(table, column, marked)
-    is_few = len(rows) <= _FEW * len(table.rows)
-    if rows and identity is not None and is_few:
-        numbers = {row.number for row in rows}
-        usual = {
-            shape(r.at(identity)) for r in table.rows[:_ROWS_COMPARED] if r.number not in numbers
-        } - {""}
-        if usual.isdisjoint(shape(row.at(identity)) for row in rows):
-            return marked, set()
-    if column in layout.all("group"):
-        return set(), set()
-    certain = {cell for cell in marked if _CERTAIN.fullmatch(folded(cell))}
-    is_on_plate = layout.one("well") is not None
-    is_suspect = is_on_plate or (is_few and contents.levels <= len(marked) + 2)
-    if is_few or is_on_plate:
-        return certain, marked - certain if is_suspect else set()
-    return set(), certain
+def _by_name(column: Column, named: set[Cell]) -> Marks:
+    """NC1 is a control among plain numbers, but may be an animal beside SC1, GA1 or NC9."""
+    stems = Counter(map(_stem, named))
+    others = (folded(cell) for cell in column.tally if cell not in named)
+    short = {_stem(text) for text in others if re.fullmatch(r"\w{2,3}?[ _-]?\d\d?", text)} - {""}
+    found = Marks(column, set(), set())
+    for cell in named:
+        text, stem = folded(cell), _stem(cell)
+        series = 1 if re.match(f"{_STANDARD}|1e", stem) else stems[stem] / _MOST_OF_A_KIND
+        is_name = re.fullmatch(any_of("rows", "maybe-name"), stem) and not column.holds_digits
+        is_code = text != stem and len(stem) < 3 <= len(short)
+        if _CERTAIN.fullmatch(text) or not (series > 1 or is_name or is_code):
+            found.sure.add(cell)
+        elif series <= 3:
+            found.unsure.add(cell)
+    return found
 
 
 def _stem(cell: Cell) -> str:
     return folded(cell).rstrip("0123456789 _-#.")
 
 
-def _ask(table: Table, column: int, rows: list[Row]) -> Question:
-    name, numbers = table.names[column], [row.number for row in rows]
-    prompt = Message(
-        "Column {column} has {words} ({rows}). Are these the test's controls, or animals?",
-        column=quoted(name),
-        words=all_quoted(list(dict.fromkeys(text_of(row.at(column)) for row in rows)), most=3),
-        rows=rows_named(numbers, most=4),
+def _among_labels(column: Column, layout: Layout) -> Marks:
+    """Among thousands of remarks or codes, a control's name stands out by coming again."""
+    if column.says_only("specimen", "label"):
+        return _by_name(column, column.matching(_ANY.fullmatch))
+    if column.levels <= _ROWS_COMPARED:
+        named = column.matching(_ANY.fullmatch)
+    else:
+        named = {cell for cell in column.tally if _ANY.fullmatch(folded(cell))}
+    is_on_plate, sides = (
+        bool(layout.all("well")),
+        {c for c in named if _SIDE_ALONE.fullmatch(folded(c))},
     )
-    way_out = Message(
-        'Add --control-column "{column}" to leave them out, or --control-column none to count '
-        "them.",
-        column=name,
-    )
-    options = {
-        name: Option(Message("controls, to be left out"), {"control_column": name}),
-        NO_COLUMN: Option(Message("animals, to be counted"), {"control_column": NO_COLUMN}),
-    }
-    return Alternatives(prompt, way_out, "control_column", options).about(column, rows=numbers)
+    apart = _kinds_apart(column, layout) if named - sides or is_on_plate else set()
+    others = [folded(cell) for cell in column.tally if cell not in named]
+    is_group = column.index in layout.all("group", "reference")
+    # An instrument writes UNKNOWN for each sample, and another word for anything else.
+    if named - sides and others and all(map(_SAMPLE.fullmatch, others)) and not is_group:
+        return Marks(column, named, set())
+    named -= sides
+    if column is layout.column("kind"):
+        return Marks(column, named, apart)
+    is_few = len(_rows_with(layout.table.rows, column, named)) <= _FEW * len(column.cells)
+    if is_few and named and named <= apart:
+        return Marks(column, named, apart - named)
+    certain = {cell for cell in named if _CERTAIN.fullmatch(folded(cell)) and not is_group}
+    if is_group or not (is_few or is_on_plate):
+        return Marks(column, set(), certain)
+    is_suspect = is_on_plate or column.levels <= len(named) + 2
+    return Marks(column, certain, (named if is_suspect else set()) | apart)
+
+
+def _kinds_apart(column: Column, layout: Layout) -> set[Cell]:
+    """Kinds of sample, under any name, whose ids are not in the pattern of the commonest kind's."""
+    identity = layout.column("id")
+    if identity is None or not column.holds_labels or column.says("trait"):
+        return set()
+    shapes: dict[Cell, set[str]] = defaultdict(set)
+    for kind, name in zip(column.cells[:_ROWS_COMPARED], identity.cells, strict=False):
+        shapes[kind].add(shape(name))
+    is_of_kinds = column.levels <= _MOST_KINDS and 2 * column.filled >= len(column.cells)
+    usual = shapes[Counter(column.cells).most_common(1)[0][0]] - {""}
+    kinds = (k for k in column.tally if is_of_kinds or _ANY.fullmatch(folded(k)))
+    return {k for k in kinds if usual.isdisjoint(shapes[k]) and not _SAMPLE.fullmatch(folded(k))}

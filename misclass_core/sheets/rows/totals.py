@@ -1,15 +1,14 @@
 """Which rows of a table of counts only add up the others."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from misclass_core.messages import Message
+from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Cell, Row, folded
-from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import count_or_skip
-from misclass_core.sheets.rows.animals import MENTIONS_TOTAL, SUMMARY, Reason, Separated
-from misclass_core.sheets.tables.table import Table
+from misclass_core.sheets.rows.animals import MENTIONS_TOTAL, SUMMARY, Separated
 from misclass_core.sheets.vocabulary.words import looks_numeric, whole_number
 
 Sums = tuple[int, int]  # positives, and animals tested or negatives
@@ -20,57 +19,56 @@ _MAY_BE_TOTAL = Message("By its name or its numbers, a row may be the total of o
 _UNDER_TOTAL = Message("The table goes on under its total.")
 
 
-def separate_groups(table: Table, rows: list[Row], layout: Layout, choices: Choices) -> Separated:
-    columns = layout.all("positives", "tested", "negatives")
-    labels = [c for c in table.columns() if table.contents[c].holds_labels and c not in columns]
-    labels = list(dict.fromkeys(labels + layout.all("herd", "group")))
-    usual = [c for c in labels if table.contents[c].filled >= 0.6 * len(rows)]
-    name = max(usual, key=lambda column: table.contents[column].levels, default=None)
-    left_out: dict[int, Reason] = {}
-    groups = []
-    for row in rows:
-        has_number = any(looks_numeric(row.at(c)) or whole_number(row.at(c)) for c in columns)
-        if row.number in choices.keep_rows:
-            groups.append(row)
-        elif _opens_with_summary(row, layout):
-            left_out[row.number] = "summary"
-        elif has_number:
-            groups.append(row)
-        else:
-            left_out[row.number] = "no counts"
-    groups, totals = _without_totals(groups, layout, labels, name, choices)
-    left_out |= dict.fromkeys(totals, "summary")
-    summaries = [row for row in rows if left_out.get(row.number) == "summary"]
-    _ask_about_rows_under(summaries, groups, layout, choices)
-    return Separated(groups, left_out, [])
-
-
-def _without_totals(
-    rows: list[Row], layout: Layout, labels: list[int], name: int | None, choices: Choices
-) -> tuple[list[Row], list[int]]:
-    """A total without that plain word has no name, or one like "Total North", and adds up.
-
-    Small numbers add up by chance, so where the sum has no positives or one part, it asks.
-    """
-    sums = [_sums(row, layout) for row in rows]
-    kept: list[Row] = []
+def separate_groups(layout: Layout, rows: list[Row]) -> Separated:
+    """A total has that plain word; or it has no name, or one like "Total North", and adds up."""
+    numbers = layout.all("positives", "tested", "negatives")
+    labels = [c for c in layout.table.filled if c.holds_labels and c.index not in numbers]
+    labels += layout.columns("herd", "group")
+    usual = [column for column in labels if column.filled >= 0.6 * len(rows)]
+    name = max(usual, key=lambda column: column.levels, default=None)
+    found, doubtful = Separated([], {}, [], []), []
+    sums = [sums_of(row, layout) for row in rows]
     above: list[Sums] = []
-    totals = []
-    for index, row in enumerate(rows):
-        is_called_total = any(_is_called_total(row.at(column)) for column in labels)
-        is_suspect = is_called_total or (name is not None and row.at(name) == "")
-        if is_suspect and row.number not in choices.keep_rows:
-            runs = (above[-_LONGEST_RUN:][::-1], sums[index + 1 : index + _LONGEST_RUN])
-            is_sum = any(sums[index] in running_sums(run)[1:] for run in runs)
-            if is_sum and (is_called_total or sums[index][0]):
-                totals.append(row.number)
-                continue
-            if is_sum or (is_called_total and above and sums[index][1] >= above[-1][1]):
-                raise count_or_skip(_MAY_BE_TOTAL, row.number)
-        kept.append(row)
-        above.append(sums[index])
-    _ask_about_sums(kept, above, choices)
-    return kept, totals
+    for index, (row, own) in enumerate(zip(rows, sums, strict=True)):
+        is_called_total = any(_is_called_total(row.at(column.index)) for column in labels)
+        is_suspect = is_called_total or (name is not None and row.at(name.index) == "")
+        runs = (above[-_LONGEST_RUN:][::-1], sums[index + 1 : index + _LONGEST_RUN])
+        is_sum = is_suspect and any(own in running_sums(run)[1:] for run in runs)
+        if row.number in layout.choices.keep_rows:
+            pass
+        elif _opens_with_summary(row, layout) or (is_sum and (is_called_total or own[0])):
+            found.others[row.number] = "summary"
+        elif not any(looks_numeric(row.at(c)) or whole_number(row.at(c)) for c in numbers):
+            found.others[row.number] = "no counts"
+        elif is_sum or (is_called_total and above and own[1] >= above[-1][1]):
+            doubtful.append(row.number)  # small numbers add up by chance
+        if row.number not in found.others:
+            found.animals.append(row)
+            above.append(own)
+    totals = [r for r in rows if found.others.get(r.number) == "summary" and sums_of(r, layout)[1]]
+    doubtful = doubtful or _unnamed_totals(found.animals, above)
+    for problem, numbered in (
+        (_MAY_BE_TOTAL, doubtful),
+        (_UNDER_TOTAL, _rows_under(totals, found.animals, layout)),
+    ):
+        if unsettled := sorted(set(numbered) - set(layout.choices.keep_rows)):
+            found.doubts.append(Doubt(count_or_skip(problem, *unsettled)))
+    if not layout.choices.skip_rows:
+        found.warnings.extend(_disagreeing(totals, found.animals, layout))
+    return found
+
+
+def sums_of(row: Row, layout: Layout) -> Sums:
+    first, second = layout.one("positives"), layout.one("tested", "negatives")
+    return whole_number(row.at(first)) or 0, whole_number(row.at(second)) or 0
+
+
+def running_sums(sums: Iterable[Sums]) -> list[Sums]:
+    return list(accumulate(sums, _added))
+
+
+def _added(first: Sums, second: Sums) -> Sums:
+    return first[0] + second[0], first[1] + second[1]
 
 
 def _opens_with_summary(row: Row, layout: Layout) -> bool:
@@ -86,20 +84,7 @@ def _is_called_total(cell: Cell) -> bool:
     return bool(MENTIONS_TOTAL.search(ends) or SUMMARY.fullmatch(folded(cell)))
 
 
-def _sums(row: Row, layout: Layout) -> Sums:
-    first, second = layout.one("positives"), layout.one("tested", "negatives")
-    return whole_number(row.at(first)) or 0, whole_number(row.at(second)) or 0
-
-
-def running_sums(sums: Iterable[Sums]) -> list[Sums]:
-    return list(accumulate(sums, _added))
-
-
-def _added(first: Sums, second: Sums) -> Sums:
-    return first[0] + second[0], first[1] + second[1]
-
-
-def _ask_about_sums(rows: list[Row], sums: list[Sums], choices: Choices) -> None:
+def _unnamed_totals(rows: list[Row], sums: list[Sums]) -> list[int]:
     """Totals under any name: of the whole table, or of blocks that make up most of it."""
     lines = [(row.number, numbers) for row, numbers in zip(rows, sums, strict=True)]
     totals = _closing_sums(lines) or _closing_sums(lines[::-1])
@@ -110,8 +95,7 @@ def _ask_about_sums(rows: list[Row], sums: list[Sums], choices: Choices) -> None
         whole = running_sums(numbers for _, numbers in parts)[-1]
         ends = (parts[0][0], parts[-1][0]) if len(parts) > 3 else ()
         totals |= {row for row, own in parts if _is_half(own, whole, _SLIP if row in ends else 0)}
-    if unsettled := sorted(totals - set(choices.keep_rows)):
-        raise count_or_skip(_MAY_BE_TOTAL, *unsettled)
+    return list(totals)
 
 
 def _is_half(row: Sums, whole: Sums, slip: float) -> bool:
@@ -137,12 +121,28 @@ def _closing_sums(lines: list[tuple[int, Sums]]) -> set[int]:
     return totals if covered > _IN_BLOCKS * len(lines) else set()
 
 
-def _ask_about_rows_under(
-    summaries: list[Row], groups: list[Row], layout: Layout, choices: Choices
-) -> None:
+def _rows_under(totals: list[Row], groups: list[Row], layout: Layout) -> list[int]:
     """After the total of all above may come a minimum and a maximum, or another table."""
-    for total in summaries[-1:]:
-        above = [_sums(row, layout) for row in groups if row.number < total.number]
-        under = {row.number for row in groups[len(above) :]} - set(choices.keep_rows)
-        if under and len(above) > 1 and running_sums(above)[-1] == _sums(total, layout):
-            raise count_or_skip(_UNDER_TOTAL, *sorted(under))
+    above = [sums_of(row, layout) for t in totals[-1:] for row in groups if row.number < t.number]
+    is_closed = len(above) > 1 and running_sums(above)[-1] == sums_of(totals[-1], layout)
+    return [row.number for row in groups[len(above) :]] if is_closed else []
+
+
+def _disagreeing(totals: list[Row], groups: list[Row], layout: Layout) -> Iterator[Message]:
+    """A total must be that of all the rows; a subtotal, of those next to it on one side."""
+    sums = [sums_of(row, layout) for row in groups] if totals else []
+    for total in totals if sums else ():
+        place, own = sum(row.number < total.number for row in groups), sums_of(total, layout)
+        runs = (
+            (sums[:place][::-1], sums[place:]) if len(totals) > 1 or 0 < place < len(sums) else ()
+        )
+        fitting = [running_sums(sums)[-1], *(each for run in runs for each in running_sums(run))]
+        is_named = any(MENTIONS_TOTAL.search(folded(cell)) for cell in total.cells)
+        if is_named and own not in fitting:
+            yield Message(
+                "The total in row {row} ({positives:count} and {others:count}) is not the sum of "
+                "its rows. The rows were counted; check that none is missing or mistyped.",
+                row=total.number,
+                positives=own[0],
+                others=own[1],
+            )

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
 from typing import NamedTuple
 
 from misclass_core.sheets.cells.sheet import Row, text_of
-from misclass_core.sheets.tables.contents import is_date
 from misclass_core.sheets.tables.table import Table
-from misclass_core.sheets.vocabulary.headings import HERD, TEST_OR_DISEASE, says, says_only
-from misclass_core.sheets.vocabulary.words import looks_numeric
+from misclass_core.sheets.vocabulary.headings import Heading
+from misclass_core.sheets.vocabulary.words import is_date, looks_numeric
 
 _BETWEEN_ENTRIES = re.compile(r" [-–—|] |; |, (?=[^,:]+:)")
 
@@ -22,15 +20,12 @@ class Letterhead(NamedTuple):
 
 def read_letterhead(table: Table) -> Letterhead:
     """From the lines above the header; the farm also from a column that names only one."""
-    above = list(takewhile(lambda row: row.number < table.header_row, table.sheet.rows))
-    lines = [text_of(row.cells[-1]) for row in above if len(row.filled()) == 1]
-    titles = [line for line in lines if says(TEST_OR_DISEASE, line)]
+    lines = [text_of(row.cells[-1]) for row in table.above if len(row.filled()) == 1]
+    titles = [line for line in lines if Heading(line).says("method", "disease")]
     titles += [line for line in lines if ":" not in line and not looks_numeric(line)]
-    entries = [entry for row in above for entry in _entries(row)]
-    for title, contents in zip(table.titles, table.contents, strict=True):
-        if contents.levels == 1:
-            entries += [(title, text_of(cell)) for cell in contents.tally]
-    farms = [value for label, value in entries if says_only(HERD, label)]
+    entries = [entry for row in table.above for entry in _entries(row)]
+    entries += [(c.title, text_of(*c.tally)) for c in table.filled if c.levels == 1]
+    farms = [value for label, value in entries if Heading(label).says_only("herd")]
     dates = [value for _, value in entries if is_date(value)]
     return Letterhead(*(next(iter(found), "") for found in (titles, farms, dates)))
 

@@ -1,19 +1,19 @@
-"""Which sheets and rows are to be read, and the names that stand once for many rows."""
+"""Which sheets are to be read, and the names that stand once for many rows."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
-from misclass_core.messages import InputError, Message
-from misclass_core.phrases import all_quoted, quoted, sentences
-from misclass_core.sheets.cells.sheet import Cell, Row, Sheet, folded, text_of
+from misclass_core.messages import Message
+from misclass_core.phrases import quoted
+from misclass_core.sheets.cells.sheet import Sheet, folded
 from misclass_core.sheets.choices import Choices, each
-from misclass_core.sheets.columns.count_evidence import WholeNumbers
-from misclass_core.sheets.columns.layout import Layout, assign_given, named
-from misclass_core.sheets.columns.tests import result_candidates
-from misclass_core.sheets.questions import Question, choose
+from misclass_core.sheets.questions import choose
 from misclass_core.sheets.tables.table import Table, find_table
-from misclass_core.sheets.vocabulary import headings
+from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import code_meaning, looks_numeric, word_meaning
+
+# How plainly a sheet has results.
+_NOTHING, _PERHAPS, _VALUES, _COUNTS, _LIST = range(5)
 
 
 def choose_tables(sheets: list[Sheet], choices: Choices) -> list[Table]:
@@ -28,39 +28,39 @@ def choose_tables(sheets: list[Sheet], choices: Choices) -> list[Table]:
     tables = [find_table(sheet, choices) for sheet in shown]
     if len(tables) == 1:
         return tables
-    fitting, rivals = _with_results(tables, choices)
-    if fitting and (choices.all_sheets or len(fitting + rivals) == 1):
-        return fitting
-    names = [table.sheet.name for table in tables if not fitting or table in fitting + rivals]
-    question = choose(Message("Which sheet holds the animals?"), "sheet", names)
-    if len(fitting) > 1:
-        way_out = sentences(question.way_out, Message("To read them together, add --all-sheets."))
-        raise Question(question.prompt, way_out, "sheet", names)
-    raise question
+    ranks = {table: _rank(table, choices) for table in tables}
+    best = [table for table in tables if ranks[table] == max(ranks.values())]
+    # A key or a summary may look plainer than the list itself, but is shorter.
+    longest = max(len(table.rows) for table in best)
+    others = [table for table in tables if ranks[table] and table not in best]
+    if choices.all_sheets:
+        return [t for t in tables if t in best or (t in others and t.titles == best[0].titles)]
+    offered = [t for t in tables if t in best or (t in others and len(t.rows) > longest)]
+    if len(offered) == 1:
+        return offered
+    raise choose(
+        Message("Which sheet holds the animals?"),
+        "sheet",
+        [table.sheet.name for table in tables if table in best + others],
+        or_else=Message("To read them together, add --all-sheets.") if len(best) > 1 else None,
+    )
 
 
-def _with_results(tables: list[Table], choices: Choices) -> tuple[list[Table], list[Table]]:
-    """Those that surely have results, and longer ones that may: a key or a summary is short."""
-    tables = [table for table in tables if table.rows]
+def _rank(table: Table, choices: Choices) -> int:
     if given := each(choices.result) or each(choices.count_positive):
-        return [table for table in tables if table.matching(given[0])], []
-    lists, counts, possible = [], [], []
-    for table in tables:
-        layout = Layout()
-        try:
-            assign_given(table, layout, choices)
-        except Question:
-            layout = Layout()
-        found = result_candidates(table, layout, choices)
-        if WholeNumbers(table, layout).has_named_counts:
-            counts.append(table)
-        elif found.sure:
-            lists.append(table)
-        elif found.possible:
-            possible.append(table)
-    longest = max((len(table.rows) for table in lists or counts), default=0)
-    others = possible + (counts if lists else [])
-    return lists or counts, [table for table in others if len(table.rows) > longest]
+        return _LIST if table.rows and table.matching(given[0]) else _NOTHING
+    columns = [column for column in table.filled if not column.says("trait", "label")]
+    whole = [column for column in columns if column.holds_whole_numbers]
+    positives = [column for column in whole if column.says("positive", "cases")]
+    sizes = [c for c in whole if c.counts_many and c.says("tested", "total", "negative")]
+    has_values = any(column.is_measure for column in columns)
+    if positives and set(sizes) - set(positives):
+        return _COUNTS
+    if has_values if choices.cutoff is not None else any(c.is_plain_test for c in columns):
+        return _LIST
+    if has_values:
+        return _VALUES
+    return _PERHAPS if any(c.holds_codes or c.holds_numbers for c in columns) else _NOTHING
 
 
 def with_merges_filled(table: Table, choices: Choices) -> Table:
@@ -70,59 +70,17 @@ def with_merges_filled(table: Table, choices: Choices) -> Table:
     rows, numbers = list(table.rows), [row.number for row in table.rows]
     given = (*choices.groups, choices.herd, choices.id, *each(choices.test_column))
     labels = {column for name in given if name for column in table.matching(name)}
-    kinds = (headings.HERD, headings.ANIMAL, headings.SAMPLE)
-    labels |= {
-        c for c, t in enumerate(table.titles) if any(headings.says_only(k, t) for k in kinds)
-    }
+    results = {column for name in each(choices.result) for column in table.matching(name)}
+    for column, heading in enumerate(map(Heading, table.titles)):
+        if heading.says_only("herd", "animal", "specimen", "label"):
+            labels.add(column)
+        elif heading.says("measure"):
+            results.add(column)
     for column, first, last in table.sheet.merges:
         start = bisect_left(numbers, first)
         cell = rows[start].at(column) if numbers[start : start + 1] == [first] else ""
         is_name = not (looks_numeric(cell) or word_meaning(cell) or code_meaning(cell))
-        if cell != "" and (
-            column in labels or (is_name and column not in _results(table, choices))
-        ):
+        if cell != "" and (column in labels or (is_name and column not in results)):
             for index in range(start + 1, bisect_right(numbers, last)):
                 rows[index] = rows[index].with_cell(column, cell)
     return replace(table, rows=rows)
-
-
-def _results(table: Table, choices: Choices) -> list[int]:
-    titled = [c for c, title in enumerate(table.titles) if headings.says(headings.MEASURE, title)]
-    return titled + [column for name in each(choices.result) for column in table.matching(name)]
-
-
-def filled_down(table: Table, rows: list[Row], layout: Layout, choices: Choices) -> list[Row]:
-    columns = {*layout.all("herd", "test"), layout.groups.get(choices.by or "")}
-    columns |= {
-        c for c in layout.free(table) if headings.says_only(headings.TEST_NAME, table.titles[c])
-    }
-    for column in (column for column in columns if column is not None):
-        above: Cell = ""
-        names = {
-            row.number: (above := above if row.at(column) == "" else row.at(column))
-            for row in table.rows
-        }
-        rows = [row.with_cell(column, names[row.number]) for row in rows]
-    return rows
-
-
-def rows_with(table: Table, rows: list[Row], condition: str) -> list[Row]:
-    name, sign, wanted = condition.partition("=")
-    if not sign or not table.matching(name):
-        raise InputError(
-            Message(
-                "Write --only as COLUMN=VALUE. The columns are: {names}.",
-                names=all_quoted([table.names[column] for column in table.columns()], most=30),
-            )
-        )
-    column = named(table, name, "only")
-    kept = [row for row in rows if folded(row.at(column)) == folded(wanted)]
-    if not kept and rows:
-        raise InputError(
-            Message(
-                "No row has {condition}. That column holds: {values}.",
-                condition=quoted(condition),
-                values=all_quoted(list(dict.fromkeys(text_of(row.at(column)) for row in rows))),
-            )
-        )
-    return kept

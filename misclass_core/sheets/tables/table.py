@@ -10,15 +10,19 @@ from operator import attrgetter
 from misclass_core.messages import InputError, Message
 from misclass_core.sheets.cells.sheet import Cell, Row, Sheet, folded, text_of
 from misclass_core.sheets.choices import Choices, each
-from misclass_core.sheets.tables.contents import Contents, is_date
-from misclass_core.sheets.vocabulary import headings
-from misclass_core.sheets.vocabulary.words import code_meaning, is_result_word, looks_numeric
+from misclass_core.sheets.tables.column import Column
+from misclass_core.sheets.vocabulary import any_of
+from misclass_core.sheets.vocabulary.headings import Heading, name_key
+from misclass_core.sheets.vocabulary.words import (
+    code_meaning,
+    is_date,
+    is_result_word,
+    looks_numeric,
+)
 
 _ROWS_SEARCHED = 100
 _ROWS_COMPARED = 20
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|-|%|units?|kg|mm|\w{1,3}/\w{1,2}|years|months|days|anos|meses|dias"
-)
+_UNIT = re.compile(rf"[(\[].*[)\]]|\w{{1,3}}/\w{{1,2}}|{any_of('rows', 'unit')}")
 
 
 @dataclass(eq=False)
@@ -28,39 +32,51 @@ class Table:
     rows: list[Row]
     titles: list[str] = field(default_factory=list)  # as written, possibly empty or repeated
     header_row: int = 0  # the number that would find this header again
-    surveyed: list[Contents] = field(default_factory=list, init=False, repr=False)
+    surveyed: list[Column] = field(default_factory=list, init=False, repr=False)
 
     @cached_property
     def names(self) -> list[str]:
         """A different name for each column, using its letter where needed."""
-        repeats = Counter(map(headings.name_key, self.titles))
+        repeats = Counter(map(name_key, self.titles))
         names = []
         for column, title in enumerate(self.titles):
             name = title or letter(column)
-            is_taken = repeats[headings.name_key(name)] > bool(title)
+            is_taken = repeats[name_key(name)] > bool(title)
             names.append(f"{title} ({letter(column)})".strip() if is_taken else name)
         return names
 
     @cached_property
-    def contents(self) -> list[Contents]:
+    def contents(self) -> list[Column]:
         if not self.surveyed:
             self.surveyed += self._survey()
         return self.surveyed
 
-    def _survey(self) -> list[Contents]:
+    def _survey(self) -> list[Column]:
         width = len(self.titles)
         lines = [row.cells for row in self.rows]
         if any(length < width for length in set(map(len, lines))):
             lines = [cells + ("",) * (width - len(cells)) for cells in lines]
         flat = list(chain.from_iterable(lines))
-        return [Contents(flat[column::width]) for column in range(width)]
+        return [
+            Column(index, self.titles[index], name, flat[index::width])
+            for index, name in enumerate(self.names)
+        ]
 
     def columns(self) -> list[int]:
         return [c for c, title in enumerate(self.titles) if title or self.contents[c].different]
 
+    @property
+    def filled(self) -> list[Column]:
+        return [column for column in self.contents if column.different]
+
+    @property
+    def above(self) -> list[Row]:
+        """The rows above the header."""
+        return self.sheet.rows[: self.sheet.rows.index(self.header[0])] if self.header else []
+
     def matching(self, name: str) -> list[int]:
         """The columns that a typed name could mean: by heading, or else by letter."""
-        for compare in (text_of, folded, headings.name_key):
+        for compare in (text_of, folded, name_key):
             for names in (self.names, self.titles, self._last_lines()):
                 if found := [c for c in self.columns() if compare(names[c]) == compare(name)]:
                     return found
@@ -113,7 +129,7 @@ def _find_header(rows: list[Row], choices: Choices) -> int | None:
         choices.reference,
         choices.id,
     )
-    asked = {headings.name_key(name) for name in named if name}
+    asked = {name_key(name) for name in named if name}
     best, best_score, after_results = None, 0.0, False
     for index, row in enumerate(islice(rows, _ROWS_SEARCHED)):
         if best is not None and index == best + _ROWS_COMPARED and _is_block(rows[best:index]):
@@ -161,9 +177,9 @@ def _heading_score(cell: Cell, column: int, below: list[Row], asked: set[str]) -
         return 0 if is_date(cell) and below and not any(map(is_date, under)) else -1
     if text in under[:3] or under.count(text) > len(under) / 3:
         return -1  # a heading is not one of its column's values
-    if headings.name_key(cell) in asked or headings.says(headings.RESULT, cell):
+    if name_key(cell) in asked or Heading(cell).says("result"):
         score = 5.0
-    elif headings.is_known(cell):
+    elif _is_familiar(cell):
         score = 3.0
     else:
         score = -1.0 if is_result_word(cell) or code_meaning(cell) else 1.0
@@ -173,6 +189,14 @@ def _heading_score(cell: Cell, column: int, below: list[Row], asked: set[str]) -
     pattern = re.sub(r"\d+", "0", text)
     is_serial = pattern != text and any(re.sub(r"\d+", "0", u) == pattern for u in under[:3])
     return 0 if is_serial else score / 4 if is_remark and score > 0 else score
+
+
+def _is_familiar(cell: Cell) -> bool:
+    heading = Heading(cell)
+    is_row_number = heading.says("row-number") and len(heading.words) == 1
+    return is_row_number or heading.says(
+        "result", "measure", "animal", "specimen", "label", "herd", "trait", "tested", "well"
+    )
 
 
 def _has_result(row: Row, below: list[Row]) -> bool:
@@ -208,9 +232,7 @@ def _continues(main: Row, below: Row) -> bool:
         return len(cells) > 1  # under a heading that is merged over its columns
     if any(re.search(r"\d", str(cell)) for cell in cells):
         return False
-    names_a_test = any(
-        headings.says(kind, cell) for kind in (headings.RESULT, headings.MEASURE) for cell in cells
-    )
+    names_a_test = any(Heading(cell).says("result", "measure") for cell in cells)
     return names_a_test and len(cells) > 1
 
 
@@ -230,7 +252,7 @@ def _titles(header: list[Row], width: int) -> list[str]:
     for column in range(width):
         upper, lower = (text_of(row.at(column)) for row in header)
         group = upper or group  # a merged heading stands in its first cell only
-        if _UNIT.fullmatch(folded(lower)) and not headings.is_known(lower):
+        if _UNIT.fullmatch(folded(lower)) and not _is_familiar(lower):
             titles.append(upper)
         else:
             titles.append(f"{group} {lower}".strip() if lower else upper)

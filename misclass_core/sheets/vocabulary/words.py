@@ -1,46 +1,35 @@
-"""The words in which laboratories write a result, in English, Portuguese and Spanish."""
+"""What one cell says: a result in words, a code, or a number."""
 
 import re
 from functools import lru_cache
 from typing import Literal
 
 from misclass_core.sheets.cells.sheet import Cell, folded
+from misclass_core.sheets.vocabulary import any_of
 
 Result = Literal["positive", "negative", "inconclusive", "missing"]
 RESULTS: tuple[Result, ...] = ("positive", "negative", "inconclusive", "missing")
 
-_NOT = r"(?:not?|non|nao|n) ?"
-_SOUGHT = r"(?:(?:antibod(?:y|ies)|anticorpos?|anticuerpos?|antigeno?|dna|rna|adn|arn|virus) )?"
-_REACTS = (
-    r"(?:s[eo]r+o ?)?(?:reagente|reactiv[eoa]|reativ[oa]|reactora?|reaccionante|reacting)"
-    r"|dete(?:cted|ctable|ctad[oa]s?|ctavel|tad[oa])|se detecta|isolated|isolad[oa]|aislad[oa]"
-    r"|infected|infectad[oa]|protected|protegid[oa]|diseased|doente|enferm[oa]"
-)
-# Each pattern must match a whole cell: "não reagente" contains "reagente".
+
+def _any(*lists: str) -> str:
+    return any_of("results", *lists)
+
+
+NEGATION = f"{_any('negation')} ?"
+_SOUGHT, _REACTS = f"(?:{_any('sought')} ?)?", f"(?:{_any('sought')} ?)?{_any('reacting')}"
+_STRONG, _SAMPLE = _any("strong"), any_of("rows", "sample")
 _WORDS: dict[Result, str] = {
-    "positive": r"(?:s[eo]r+o ?)?positi(?:v[eoa]?|e?f)|posit|pos|\++|\+ve|present|presente"
-    rf"|{_SOUGHT}(?:{_REACTS})"
-    r"|strong(?:ly)? (?:pos|positive|reactive)|(?:fortemente|fuertemente) (?:positivo|reagente)"
-    r"|positivo (?:forte|fuerte)|presence|presenca|presencia",
-    "negative": rf"(?:s[eo]r+o ?)?negati(?:v[eoa]?|e?f)|negat|neg|-ve|absent|ausente|absence"
-    rf"|ausencia|{_SOUGHT}(?:{_NOT}|un|in)(?:{_REACTS})|none detected|healthy|sadi[oa]|san[oa]",
-    "inconclusive": r"inconclusiv[eoa]|inconcl?|inc|inconclu(?:s[oa]|yente)|no concluyente"
-    r"|nao conclusiv[oa]|suspect(?:ed)?|suspicious|susp|suspeit[oa]|sospechos[oa]|sosp"
-    r"|doubt(?:ful)?|dubious|duvidos[oa]|dudos[oa]|equivocal|equivoco|indeterminate"
-    r"|indeterminad[oa]|indet|borderline|limitrofe|gr[ae]y zone|zona (?:cinza|gris)"
-    r"|\+/?-|±|inconclusive reactor",
-    "missing": r"|n/a|na|nan|null|missing|nt|s/r|s/d|qns|pending|pendente|pendiente|faltante"
-    r"|not (?:tested|done|sampled|received|available)|untested|no (?:result|sample|data)"
-    r"|(?:nao|no) (?:testad|realizad|analisad|analizad|coletad|procesad|processad|recebid)[oa]"
-    r"|(?:sem|sin) (?:resultado|amostra|muestra|dados?|datos?)|invalid[oa]?|rejected"
-    r"|(?:amostra |muestra |sample )?(?:insuff?iciente?|ha?emol[iy][sz](?:ed|ad[oa])"
-    r"|inadequada|inadecuada|impropria|no apta|rejeitada|rechazada|unsuitable)(?: sample)?",
+    "positive": rf"\++|(?:{_STRONG} )?{_SOUGHT}{_any('positive', 'reacting')}(?: {_STRONG})?",
+    "negative": f"{_SOUGHT}(?:{_any('negative')}|{NEGATION}{_REACTS})",
+    "inconclusive": _any("inconclusive"),
+    "missing": f"|{_any('missing', 'gap')}|{NEGATION}{_any('done')}"
+    f"|(?:{_SAMPLE} )?{_any('spoiled')}(?: {_SAMPLE})?",
 }
 # These are results in a column of results, but as often something else: sex, vaccination, a dash.
 _CODES: dict[Result, str] = {
-    "positive": r"1(?:[.,]0+)?(?:e\+0+)?|p|r|y|yes|sim|si|true|verdadeiro|verdadero",
-    "negative": r"0(?:[.,]0+)?(?:e\+0+)?|n|nr|-|no|nao|false|falso",
-    "inconclusive": r"i",
+    "positive": rf"1(?:[.,]0+)?(?:e\+0+)?|p|r|{_any('yes')}",
+    "negative": rf"0(?:[.,]0+)?(?:e\+0+)?|n|nr|-|{_any('no')}",
+    "inconclusive": "i",
 }
 _HYPHEN_IN_WORD = re.compile(r"(?<=[a-z])[-_.] ?(?=[a-z])")
 _WORD_WITH_SIGN = re.compile(r"(.+?) ?\(?([+-])\+*\)?")
@@ -49,6 +38,7 @@ _WHOLE = re.compile(
     r"(\d{1,15}|[1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:[.,]00?)?(?: ?\([\d.,]+ ?%?\))?"
 )
 _WITH_EXPONENT = re.compile(r"\d(?:[.,]\d+)?e\+\d\d?")
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}.*|\d\d?[-/ ][a-z]{3}[-/ ]\d{2,4}")
 _WORD_AND_NUMBER = re.compile(
     r"(?P<before>[a-z][a-z .-]{0,30}?)? ?(?:- |\()?(?P<number>[<>=≤≥]* ?-?\d[\d.,:/]*%?)\)?"
     r"(?: (?:- |\()?(?P<after>[a-z][a-z .-]{0,30})\)?)?"
@@ -83,12 +73,16 @@ def is_result_word(cell: Cell) -> bool:
 
 def is_yes_or_no(cell: Cell) -> bool:
     """As a questionnaire is answered. N alone is also the partner of P."""
-    return bool(re.fullmatch(r"y|yes|sim|si|no|nao|true|false|verdadei?ro|falso", plain(cell)))
+    return bool(re.fullmatch(_any("yes", "no"), plain(cell)))
+
+
+def is_gap(cell: Cell) -> bool:
+    return cell == "" or bool(re.fullmatch(_any("gap"), plain(cell)))
 
 
 def says_no_amplification(cell: Cell) -> bool:
     """What thermal cyclers write for a well that never crossed the threshold."""
-    return bool(re.fullmatch(r"undet(ermined)?|no (ct|cq|amp(lification)?)", plain(cell)))
+    return bool(re.fullmatch(_any("unamplified"), plain(cell)))
 
 
 def split_result(cell: Cell) -> tuple[Result, str] | None:
@@ -112,6 +106,16 @@ def whole_number(cell: Cell) -> int | None:
         text = folded(float(text.replace(",", ".")))
     parts = _WHOLE.fullmatch(text)
     return int(re.sub(r"\D", "", parts[1])) if parts else None
+
+
+def rough_number(cell: Cell) -> float | None:
+    """Good enough as evidence. The figures come from `MeasureReader`, which asks when in doubt."""
+    text = re.sub(r"^[<>=≤≥ ]*(1 ?[:/])?|%$", "", folded(cell)).replace(",", ".")
+    return float(text) if re.fullmatch(r" ?-?\d*\.?\d+ ?", text) else None
+
+
+def is_date(cell: Cell) -> bool:
+    return bool(_DATE.fullmatch(folded(cell)))
 
 
 def _look_up(text: str, patterns: dict[Result, str]) -> Result | None:

@@ -1,41 +1,52 @@
-"""A paper's table counts the same animals by sex, then by age: blocks with the same sums."""
+"""Rows of counts that count the same animals again: by sex and then by age, or week upon week."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
 from misclass_core.messages import Message
 from misclass_core.phrases import rows_named
+from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Row
-from misclass_core.sheets.choices import Choices
-from misclass_core.sheets.questions import Alternatives, Option, Question
-from misclass_core.sheets.results.numbers import Counts
+from misclass_core.sheets.columns.layout import Layout
+from misclass_core.sheets.questions import Alternatives, Option
 from misclass_core.sheets.rows.totals import Sums, running_sums
-from misclass_core.sheets.tables.table import Table
-from misclass_core.sheets.vocabulary import headings
 
 _MOST_BLOCKS = 30
 _LEAST_POSITIVES = 5  # fewer are often nearly the same by chance
 _LEAST_KNOWN = 0.9  # of the animals have their age, or whatever a block counts them by
+_LEAST_RISES = 6  # fewer come in order by chance, where the rows are sorted by their size
 
 
-def ask_about_blocks(
-    table: Table, rows: list[Row], counts: dict[int, Counts], choices: Choices
-) -> None:
-    sums = [(counts[row.number].positive, counts[row.number].tested) for row in rows]
+def recounts(layout: Layout, rows: list[Row], sums: list[Sums]) -> Iterator[Doubt]:
+    """`sums` are each row's positives and animals tested."""
     sizes = [size for _, size in sums]  # groups of one size would often add up alike by chance
-    if choices.rows == "counts" or max(sizes) - min(sizes) < 2:
+    if max(sizes) - min(sizes) < 2:
         return
-    for starts in (*_equal_parts(sums), *_marked_parts(table, rows)):
+    if _are_running_totals(sums, layout):
+        fullest = rows[sizes.index(max(sizes))]
+        problem = Message("The numbers grow from row to row, as running totals do.")
+        yield _doubt(problem, [row for row in rows if row is not fullest], max(sizes))
+    for starts in (*_equal_parts(sums), *_marked_parts(layout, rows)):
         parts = [slice(*ends) for ends in pairwise([*starts, len(rows)])]
         if not 1 < len(parts) <= min(_MOST_BLOCKS, len(rows) / 2):
             continue
         totals = [running_sums(sums[part])[-1] for part in parts]
-        fullest = max(totals, key=lambda total: total[1])
-        own = parts[totals.index(fullest)]
+        most = max(totals, key=lambda total: total[1])
+        own = parts[totals.index(most)]
         others = rows[: own.start] + rows[own.stop :]
-        alike = sum(_may_be_the_same(total, fullest) for total in totals)
-        if fullest[0] and alike > len(parts) / 2 and 1 < len(others) < len(rows) - 1:
-            raise _ask(tuple(row.number for row in others), fullest[1])
+        alike = sum(_may_be_the_same(total, most) for total in totals)
+        if most[0] and alike > len(parts) / 2 and 1 < len(others) < len(rows) - 1:
+            problem = Message("The rows fall into blocks with the same totals, or nearly.")
+            yield _doubt(problem, others, most[1])
+            return
+
+
+def _are_running_totals(sums: list[Sums], layout: Layout) -> bool:
+    """Neither the positives nor the negatives ever fall, from the first row or from the last."""
+    is_headed = any(c.says("cumulative") for c in layout.columns("positives", "tested"))
+    steps = [(b[0] - a[0], b[1] - b[0] - a[1] + a[0]) for a, b in pairwise(sums)]
+    is_steady = min(map(min, steps)) >= 0 or max(map(max, steps)) <= 0
+    return is_steady and (is_headed or sum(map(all, steps)) >= _LEAST_RISES)
 
 
 def _equal_parts(sums: list[Sums]) -> Iterator[list[int]]:
@@ -48,13 +59,14 @@ def _equal_parts(sums: list[Sums]) -> Iterator[list[int]]:
             yield [0, *map(ends.__getitem__, totals)]
 
 
-def _marked_parts(table: Table, rows: list[Row]) -> Iterator[list[int]]:
+def _marked_parts(layout: Layout, rows: list[Row]) -> Iterator[list[int]]:
     """The starts of blocks after a title or an empty row, or under a new name in some column."""
     steps = list(enumerate(pairwise(rows), 1))
     yield [0, *(index for index, (above, row) in steps if row.number > above.number + 1)]
-    labels = (column for column in table.columns() if table.contents[column].holds_labels)
-    places = (headings.HERD, headings.PLACE)  # whose animals cannot be another's
-    for c in (c for c in labels if not any(headings.says(p, table.titles[c]) for p in places)):
+    # The animals of one place cannot be another's.
+    for c in (
+        c.index for c in layout.table.filled if c.holds_labels and not c.says("herd", "place")
+    ):
         yield [0, *(index for index, (above, row) in steps if row.at(c) not in ("", above.at(c)))]
 
 
@@ -67,19 +79,21 @@ def _may_be_the_same(block: Sums, fullest: Sums) -> bool:
     return is_near and 0 <= lost <= min(lacking, 1 + 2 * lacking * fullest[0] / fullest[1])
 
 
-def _ask(others: tuple[int, ...], animals: int) -> Question:
+def _doubt(problem: Message, rows: list[Row], animals: int) -> Doubt:
+    numbers = tuple(row.number for row in rows)
     prompt = Message(
-        "The rows fall into blocks with the same totals, or nearly. Are the same {animals:count} "
-        "animals counted again in {rows}?",
+        "{problem} Are the same {animals:count} animals counted again in {rows}?",
+        problem=problem,
         animals=animals,
-        rows=rows_named(others, most=4),
+        rows=rows_named(numbers, most=4),
     )
     way_out = Message(
         "If so, read one block, with --only or --skip-row; if they are other animals, add --rows "
         "counts."
     )
     options = {
-        "skip": Option(Message("yes: leave those rows out"), {"skip_rows": others}),
+        "skip": Option(Message("yes: leave those rows out"), {"skip_rows": numbers}),
         "counts": Option(Message("no: they are other animals"), {"rows": "counts"}),
     }
-    return Alternatives(prompt, way_out, "rows", options).about(rows=others)
+    question = Alternatives(prompt, way_out, "rows", options).about(rows=numbers)
+    return Doubt(question, answered_by=("rows",))

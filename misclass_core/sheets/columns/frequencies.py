@@ -1,0 +1,118 @@
+"""Whether each result of a list stands for a number of animals, which another column gives."""
+
+import re
+from collections.abc import Iterator
+
+from misclass_core.messages import InputError, Message
+from misclass_core.phrases import all_quoted, quoted, sentences
+from misclass_core.sheets.asking import Doubt
+from misclass_core.sheets.cells.sheet import Cell, folded, text_of
+from misclass_core.sheets.columns.counts import ANIMALS, OR_ANIMALS, WHAT_ROWS_ARE, has_animal_ids
+from misclass_core.sheets.columns.layout import BY_HEADING, Layout
+from misclass_core.sheets.columns.pairs import ROWS_COMPARED, countable, counts_tested
+from misclass_core.sheets.questions import Alternatives, Option, Question, choose
+from misclass_core.sheets.tables.column import Column
+
+_FRACTION = re.compile(r"(\d+) ?/ ?\d+(?: ?\(.*\))?")
+_MOST_SPARED = 6
+
+
+def find_frequencies(layout: Layout) -> Iterator[Doubt]:
+    if (given := layout.one("tested")) is not None:
+        layout.change(given, "tested", "weight")
+        return
+    result = layout.columns("result")[0]
+    _refuse_fractions(result)
+    numbers = [] if has_animal_ids(layout) else countable(layout)
+    weights = [column for column in numbers if _may_be_weight(column, result, layout)]
+    if len(weights) > 1 and result.variety == 1 and not any(map(_is_named, weights)):
+        raise InputError(
+            Message(
+                "Each group seems to have a column of counts ({columns}). Give each a row "
+                "instead: copy the table and use Paste Special, Transpose. Or name one with "
+                "--count-tested.",
+                columns=all_quoted([column.name for column in weights], most=3),
+            )
+        )
+    named = list(filter(_is_named, weights))
+    # With one row for each herd, the result may be the herd's and not each animal's.
+    has_one_row_each = any(c.variety == 1 for c in layout.table.filled if c.says("herd", "place"))
+    if len(named) == 1 and not has_one_row_each and _is_tallied(named[0], result, layout):
+        layout.assign(named[0], "weight", BY_HEADING)
+    elif weights:
+        yield Doubt(_ask(weights))
+    elif layout.choices.rows == "counts":
+        problem = Message("Which column holds the number of animals tested in each row?")
+        raise choose(problem, "count_tested", [c.name for c in layout.unused("id")])
+
+
+def _is_named(column: Column) -> bool:
+    return counts_tested(column) or column.says_only("frequency")
+
+
+def _may_be_weight(column: Column, result: Column, layout: Layout) -> bool:
+    is_graded = not result.holds_numbers or result.holds_titres or result.has_few_codes
+    if not column.counts_many or not (is_graded or _is_named(column)):
+        return False
+    return _is_tallied(column, result, layout, may_be_single=_is_named(column))
+
+
+def _is_tallied(
+    weight: Column, result: Column, layout: Layout, may_be_single: bool = False
+) -> bool:
+    """In a table of frequencies no group has a result twice, and some have more than one result."""
+    others = (c for c in layout.table.filled if c not in (weight, result))
+    labels = [c for c in others if not (c.holds_fractions or c.says("share"))]
+    rows = [n for n, cell in enumerate(result.cells[:ROWS_COMPARED]) if cell != ""]
+
+    def fits(key: list[Column], least: float) -> bool:
+        lines: set[tuple[Cell, ...]] = set()
+        for row in rows:
+            if (line := tuple(column.cells[row] for column in (result, *key))) in lines:
+                return False
+            lines.add(line)
+        return len(lines) - len({line[1:] for line in lines}) >= least
+
+    # One more column, such as the rows' numbers, need not belong to the groups.
+    spares = labels if len(labels) <= _MOST_SPARED else []
+    fewer = ([column for column in labels if column is not spare] for spare in spares)
+    has_own_ids = layout.column("id") not in (None, weight, *layout.columns("herd"))
+    return fits(labels, 0 if may_be_single and not has_own_ids else 1) or any(
+        fits(key, len(rows) / 4) for key in fewer
+    )
+
+
+def _refuse_fractions(column: Column) -> None:
+    """Unlike a titre, "3/20" does not begin with 1."""
+    fractions = {cell: _FRACTION.fullmatch(folded(cell)) for cell in column.tally}
+    counted = [cell for cell, parts in fractions.items() if parts and parts[1] != "1"]
+    if counted and column.mostly(fractions.get):
+        raise InputError(
+            Message(
+                "Column {column} seems to hold positives and animals tested together, as in "
+                "{example}. Put them in two columns, headed Positive and Tested.",
+                column=quoted(column.name),
+                example=quoted(text_of(counted[0])),
+            )
+        )
+
+
+def _ask(columns: list[Column]) -> Question:
+    options = {
+        column.name: Option(
+            Message(
+                "{column} is the number of animals with that result", column=quoted(column.name)
+            ),
+            {"count_tested": column.name},
+        )
+        for column in columns
+    }
+    way_out = Message(
+        "If a column counts the animals with each result, name it, as in --count-tested "
+        '"{column}".',
+        column=columns[0].name,
+    )
+    question = Alternatives(
+        WHAT_ROWS_ARE, sentences(way_out, OR_ANIMALS), "counts", options | ANIMALS
+    )
+    return question.about(*(column.index for column in columns))

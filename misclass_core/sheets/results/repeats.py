@@ -1,0 +1,185 @@
+"""Rows with the same id: finding them, and settling how they count."""
+
+from collections import Counter, defaultdict
+
+from misclass_core.messages import InputError, Message
+from misclass_core.phrases import Advised, Text, all_quoted, listed, quoted, rows_named, sentences
+from misclass_core.sheets.asking import Doubt, Findings
+from misclass_core.sheets.cells.sheet import Row, all_folded, cells_in, folded, text_of
+from misclass_core.sheets.choices import REPLICATE_RULES
+from misclass_core.sheets.columns.identity import names_animals
+from misclass_core.sheets.columns.layout import Layout
+from misclass_core.sheets.questions import (
+    REPLICATE_LABELS,
+    Alternatives,
+    Option,
+    Question,
+    Rival,
+    choose,
+)
+from misclass_core.sheets.results.meanings import TestReading
+from misclass_core.sheets.results.replicates import join, outcomes
+from misclass_core.sheets.tables.column import Column
+from misclass_core.sheets.vocabulary.words import Result, word_meaning
+
+_STRAY = 0.05  # up to this share of repeated ids are slips and retests, not the study's design
+_MINORITY = 0.15
+_Repeats = list[list[Row]]
+
+
+def settle_repeats(layout: Layout, tests: list[TestReading], found: Findings) -> str | None:
+    """Returns the rule by which they count, if there is one."""
+    rule, identity = layout.choices.replicates, layout.column("id")
+    if rule not in (None, *REPLICATE_RULES):
+        problem = Message("How should rows with the same id count?")
+        raise choose(problem, "replicates", REPLICATE_RULES)
+    for test in tests:
+        _find_repeats(test, layout)
+    repeats = [same for test in tests for same in test.repeats]
+    is_id_certain = bool(layout.choices.id) or names_animals(identity)
+    if identity is None or not repeats:
+        if rule not in (None, "separate") and not is_id_certain:
+            problem = Message(
+                "No column was found whose ids repeat. Which column names the sample?"
+            )
+            raise choose(problem, "id", [column.name for column in layout.unused("id", "well")])
+        return None
+    rules = [each for each in REPLICATE_RULES if each != "mean" or layout.all("measure")]
+    if rule is None and layout.all("well") and is_id_certain and _agree(tests, rules[:-1]):
+        rule = "majority"
+    if rule is None:
+        share = len(repeats) / sum(len(test.rows) for test in tests)
+        # Numbers may start again at each place, which another column then tells apart.
+        restart = found.rivals and share < _MINORITY and not any(map(_disagreeing, tests))
+        is_stray = (len(repeats) == 1 or share <= _STRAY or restart) and not layout.all("well")
+        question = _ask(repeats, identity, rules, layout, found.rivals)
+        doubt = Doubt(question, _counted_once(repeats, identity), "some" if is_stray else "strong")
+        found.weigh([doubt], layout.choices)
+        return None
+    found.remarks.append(
+        Message(
+            "Ids with more than one row: {count:count} ({rule}).",
+            count=len(repeats),
+            rule=REPLICATE_LABELS[rule],
+        )
+    )
+    for test in tests:
+        if rule == "separate":
+            test.has_visits |= bool(test.repeats)
+        else:
+            _check_joining(test, rule, layout, identity)
+    return rule
+
+
+def _find_repeats(test: TestReading, layout: Layout) -> None:
+    """The same id in another herd is another animal's, and at another time the same animal's."""
+    if (identity := layout.column("id")) is None:
+        return
+    keys = all_folded(cells_in(test.rows, identity.index))
+    counts = Counter(keys)
+    if len(counts) == len(keys):
+        return
+    herd, groups = layout.one("herd"), layout.columns("group")
+    animals: dict[tuple[str, str], dict[tuple[str, ...], list[Row]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
+    for key, row in zip(keys, test.rows, strict=True):
+        if counts[key] > 1 and word_meaning(key) != "missing":
+            group = tuple(folded(row.at(column.index)) for column in groups)
+            animals[key, folded(row.at(herd))][group].append(row)
+    test.repeats = [same for parts in animals.values() for same in parts.values() if len(same) > 1]
+    spread = [[rows[0] for rows in parts.values()] for parts in animals.values() if len(parts) > 1]
+    if any(column.holds_dates or column.says("time") for column in groups):
+        test.has_visits = bool(spread)
+    elif spread:
+        warning = Message(
+            "Some ids are repeated in different groups: {ids}. If they are the same animals, the "
+            "overall figures count them more than once.",
+            ids=_named(spread, identity, 3),
+        )
+        test.warnings.append(warning)
+
+
+def _agree(tests: list[TestReading], rules: list[str]) -> bool:
+    """Whether every way of joining each sample's wells gives the same result."""
+
+    def is_settled(rows: list[Row], test: TestReading) -> bool:
+        wells = outcomes(rows, test.column, test.meanings)
+        results = {join(wells, rule, test.meanings).result for rule in rules}
+        return len(results) == 1 and all(well.result for well in wells)
+
+    return all(is_settled(same, test) for test in tests for same in test.repeats)
+
+
+def _disagreeing(test: TestReading) -> _Repeats:
+    def results(rows: list[Row]) -> set[Result | None]:
+        return {well.result for well in outcomes(rows, test.column, test.meanings)} - {"missing"}
+
+    return [same for same in test.repeats if len(results(same)) > 1]
+
+
+def _ask(
+    repeats: _Repeats, identity: Column, rules: list[str], layout: Layout, rivals: list[Rival]
+) -> Question:
+    """A column that tells such rows apart may name tests, or herds with the same numbers."""
+    prompt = Message(
+        "Column {column} has the same id in several rows, as in {ids}. How should such rows count?",
+        column=quoted(identity.name),
+        ids=_named(repeats, identity, 2),
+    )
+    way_out = choose(prompt, "replicates", rules).way_out
+    options = {rule: Option(REPLICATE_LABELS[rule], {"replicates": rule}) for rule in rules}
+    apart = {rival.changes["test_column"][-1]: rival.label for rival in rivals}
+    options |= {name: Option(label, {"test_column": (name,)}) for name, label in apart.items()}
+    if apart:
+        hint = Message(
+            "They differ in {columns}: if that names tests, give it with --test-column; if herds, "
+            "with --herd.",
+            columns=all_quoted(list(apart)),
+        )
+        way_out = sentences(way_out, hint)
+    for name in list(apart)[:1] if layout.is_open("herd") else ():
+        label = Message("other animals: column {column} names their herds", column=quoted(name))
+        options["herd"] = Option(label, {"herd": name})
+    question = Alternatives(prompt, way_out, "replicates", options)
+    return question.about(identity.index, rows=[row.number for row in repeats[0]])
+
+
+def _counted_once(repeats: _Repeats, identity: Column) -> Rival:
+    warning = Advised(
+        Message(
+            "Some ids are repeated: {ids}. Every row was counted.", ids=_named(repeats, identity, 4)
+        ),
+        Message("To count each animal once, add --replicates any or majority."),
+    )
+    label = Message("count each animal once, as positive if any of its results is")
+    return Rival(warning, label, {"replicates": "any"})
+
+
+def _check_joining(test: TestReading, rule: str, layout: Layout, identity: Column) -> None:
+    meanings = test.meanings
+    if rule == "mean" and not meanings.measures and "positive" in meanings.results.values():
+        raise InputError(
+            Message(
+                "Column {column} holds no values to take the mean of. Use --replicates any or "
+                "majority.",
+                column=quoted(layout.table.names[test.column]),
+            )
+        )
+    if rule != "mean" and meanings.measures and meanings.cutoff is None:
+        raise InputError(Message("Without a cut-off, repeats can only be joined by their mean."))
+    if split := _disagreeing(test):
+        ids = _named(split, identity, 6)
+        test.warnings.append(Message("The results of one sample disagree: {ids}.", ids=ids))
+
+
+def _named(repeats: _Repeats, identity: Column, most: int) -> Text:
+    examples = [
+        Message(
+            "{animal} ({rows})",
+            animal=quoted(text_of(same[0].at(identity.index))),
+            rows=rows_named([row.number for row in same], most=3),
+        )
+        for same in repeats[:most]
+    ]
+    return listed(examples, most, total=len(repeats))
