@@ -12,17 +12,26 @@ import zlib
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 import numpy as np
-from simulations import Outcome, comparisons, herds, prevalence
+from simulations import Outcome
 
 SEED = 1987
 FLOOR, AIM, MOST_SHORT = 0.91, 0.93, 0.01
-STUDIES = {"prevalence": prevalence, "comparisons": comparisons, "herds": herds}
+# Modules of `simulations`. The first two share a table; each of the others prints its own.
+SINGLE_ANIMALS = ("prevalence", "comparisons")
+STUDIES = (
+    *SINGLE_ANIMALS,
+    "herds",
+    "odds_ratios",
+    "infected_herds",
+    "latent_class",
+)
 
 
 def simulate(setting: Any, runs: int) -> list[Outcome]:
@@ -55,20 +64,23 @@ def meets_aim(defaults: list[Outcome]) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--runs", type=int, default=4000, help="in each setting")
+    parser.add_argument("--runs", type=int, default=4000, help="in each setting, at most")
+    parser.add_argument("--workers", type=int, help="processes; one a core unless given")
     parser.add_argument("--only", choices=STUDIES, help="run one part")
     parser.add_argument("--csv", type=Path, help="write every setting's result here")
     options = parser.parse_args()
     outcomes, verdicts = {}, []
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(options.workers) as pool:
         for name in [options.only] if options.only else STUDIES:
-            results = pool.map(partial(simulate, runs=options.runs), STUDIES[name].settings())
+            study = import_module(f"simulations.{name}")
+            results = pool.map(partial(simulate, runs=options.runs), study.settings())
             outcomes[name] = [outcome for result in results for outcome in result]
-    if single := [*outcomes.get("prevalence", []), *outcomes.get("comparisons", [])]:
+            if name not in SINGLE_ANIMALS:
+                verdicts.append(study.print_and_judge(outcomes[name]))
+    if single := [outcome for name in SINGLE_ANIMALS for outcome in outcomes.get(name, [])]:
+        print()
         print_table(single)
         verdicts.append(meets_aim([outcome for outcome in single if outcome.is_default]))
-    if "herds" in outcomes:
-        verdicts.append(herds.print_and_judge(outcomes["herds"]))
     if options.csv:
         with options.csv.open("w", newline="", encoding="utf-8") as stream:
             csv.writer(stream).writerows([Outcome._fields, *chain(*outcomes.values())])

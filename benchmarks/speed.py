@@ -1,4 +1,4 @@
-"""misclass beside R, in one run. Needs Rscript with the packages epiR, prevalence and sandwich.
+"""misclass beside R, in one run. Needs Rscript with epiR, prevalence, sandwich and rjags.
 
     python benchmarks/speed.py
 
@@ -15,7 +15,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+import beside_jags
 import numpy as np
+from beside_jags import verdict
 
 from misclass_addin import udfs
 from misclass_core.formulas.outputs import is_failure
@@ -68,6 +70,14 @@ def animals() -> tuple[object, ...]:
         [[cell] for cell in column] for column in (drawn(0.0, 0.0, 1.0), drawn(0.0, 1.0), herds)
     )
     return results, exposure, 0.9, 0.99, "ci", [list(row) for row in factors], herds
+
+
+def region() -> tuple[object, ...]:
+    tested, infected = random.integers(10, 61, (300, 1)), random.random((300, 1)) < 0.3
+    positives = random.binomial(tested, 0.01 + 0.84 * infected * random.beta(2, 8, (300, 1)))
+    sizes = tested + random.integers(0, 300, (300, 1))
+    positives, tested, sizes = ((1.0 * column).tolist() for column in (positives, tested, sizes))
+    return positives, tested, 0.85, 0.99, "ci", None, 50.0, 300.0, sizes
 
 
 def single(
@@ -127,6 +137,11 @@ JOBS = [
     single("HERD_TEST", "rsu.sep.rsfreecalc", lambda: (30.0, 0.1, rate(), 0.99)),
     single("COMBINE_TESTS", "rsu.dxtest", lambda: (rate(), 0.95, 0.9, 0.99)),
 ]
+# R has no counterpart of these.
+HERD_JOBS = [
+    Job("", "`HERD_PREV`, 300 herds", "HERD_PREV", lambda: region()[:5], "", calls=1),
+    Job("", "The same with their sizes, `n_se` and `n_sp`", "HERD_PREV", region, "", calls=1),
+]
 
 
 def seconds_a_call(job: Job) -> float:
@@ -179,18 +194,20 @@ def main() -> None:
     print("| --- | ---: | ---: | --- | ---: | --- |")
     for job in JOBS:
         theirs, ours = (min(turn[side][job.key] for turn in turns) for side in (0, 1))
-        verdict = "met" if theirs / ours >= job.target else "MISSED"
         print(
             f"| {job.work} | {duration(ours)} | {duration(theirs)} | `{job.counterpart}` "
-            f"| {theirs / ours:.1f} | {job.target}: {verdict} |"
+            f"| {theirs / ours:.1f} | {job.target}: {verdict(theirs / ours >= job.target)} |"
         )
     ours, baseline = cold_starts()
-    verdict = "met" if ours / baseline <= COLD_START_LIMIT else "MISSED"
     print(
         f"\nFirst formula after a cold start: {duration(ours)}, {ours / baseline:.2f} times "
         f"`import xlwings, scipy.special` ({duration(baseline)}); "
-        f"at most {COLD_START_LIMIT}: {verdict}."
+        f"at most {COLD_START_LIMIT}: {verdict(ours / baseline <= COLD_START_LIMIT)}.\n"
     )
+    for job in HERD_JOBS:
+        seconds = seconds_a_call(job)
+        print(f"{job.work}: {duration(seconds)}; under a second: {verdict(seconds < 1)}.")
+    beside_jags.main()
 
 
 if __name__ == "__main__":

@@ -151,7 +151,8 @@ class HerdModel:
         # goes on its logarithm, which is several times quicker in single precision.
         infected = if_infected.astype(np.float32).reshape(-1, len(if_free))
         free = np.outer(1 / shares - 1, if_free).astype(np.float32)
-        sums = np.array([np.log(infected + row) @ self.repeats.astype(float) for row in free])
+        repeats = self.repeats.astype(np.float32)
+        sums = np.array([np.log(infected + row) @ repeats for row in free], float)
         sums += (self.repeats.sum() * np.log(shares) + scale @ self.repeats)[:, None]
         return sums.reshape(len(shares), *self.spreads.shape[:2])
 

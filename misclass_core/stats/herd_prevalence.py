@@ -16,25 +16,31 @@ from misclass_core.stats.prevalence import TruePrevalence, check_survey
 
 LEAST_WITHIN, MOST_WITHIN = 0.001, 0.99
 
+_HERDS = Message("herds")  # a report may put in its own word: farms, pens
 METHOD = Message(
-    "Share of herds infected: posterior median and limits, allowing for false positives and for "
-    "infected herds that the sample missed (after Branscum et al., 2004)."
+    "Share of {units} infected: posterior median and limits, allowing for false positives and for "
+    "infection that the sample missed (after Branscum et al., 2004).",
+    units=_HERDS,
 )
 NO_REACTOR = Message(
-    "No animal reacted. The share of herds infected is above 0 only because a sample can miss "
-    "infection: rely on its upper limit."
+    "No animal reacted. The share of {units} infected is above 0 only because a sample can miss "
+    "infection: rely on its upper limit.",
+    units=_HERDS,
 )
 LEANS_ON_SPECIFICITY = Message(
-    "The share of herds infected leans heavily on the specificity, which was taken as exact: give "
-    "the number of known negatives on which it was measured."
+    "The share of {units} infected leans heavily on the specificity, which was taken as exact: "
+    "give the number of known negatives in its validation.",
+    units=_HERDS,
 )
 LARGE_HERDS = Message(
-    "Herds were taken as much larger than their samples. If much of each herd was tested, give "
-    "their sizes, or the share of herds infected will be too high."
+    "The {units} were taken as much larger than their samples. If much of each was tested, give "
+    "their sizes, or the share infected will be too high.",
+    units=_HERDS,
 )
 TOO_FEW_REACTORS = Message(
     "There are fewer reactors than false positives alone would give, so the stated specificity is "
-    "probably too low, and with it the share of herds infected."
+    "probably too low, and with it the share of {units} infected.",
+    units=_HERDS,
 )
 
 
