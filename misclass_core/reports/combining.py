@@ -1,10 +1,12 @@
 """One result from several tests: a step from their records to those of one procedure."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, reduce
 from itertools import permutations
+from operator import attrgetter
 from typing import cast
 
 from misclass_core.formulas import kinds
@@ -43,7 +45,9 @@ class Combination:
 
 def by_animal(tests: Sequence[TestRecords]) -> list[Animal]:
     """By the row where tests stand side by side, and by the id where they do not."""
-    keys: list[list[Hashable]] = [[(r.sheet, r.row) for r in test.records] for test in tests]
+    keys: list[list[Hashable]] = [list(map(attrgetter("sheet", "row"), t.records)) for t in tests]
+    if all(own == keys[0] for own in keys):
+        return list(zip(*(test.records for test in tests), strict=True))
     if set(keys[0]).isdisjoint(key for own in keys[1:] for key in own):
         keys = _identities(tests)
     found = [dict(zip(own, t.records, strict=True)) for own, t in zip(keys, tests, strict=True)]
@@ -101,9 +105,11 @@ def _done(counts: Counts) -> int:
 
 
 def _is_retest(screen: TestRecords, retest: TestRecords) -> bool:
-    pairs = [(a.counts, _done(b.counts)) for a, b in by_animal([screen, retest]) if a and b]
-    flagged = sum(min(_flagged(first), again) for first, again in pairs)
-    negatives = sum(min(first.negative, max(again - _flagged(first), 0)) for first, again in pairs)
+    pairs = Counter((a.counts, b.counts) for a, b in by_animal([screen, retest]) if a and b)
+    flagged = negatives = 0  # that had the retest
+    for (first, second), times in pairs.items():
+        flagged += times * min(_flagged(first), _done(second))
+        negatives += times * min(first.negative, max(_done(second) - _flagged(first), 0))
     first = total(screen.records)
     if 2 * (flagged + negatives) <= _done(total(retest.records)) or not flagged:
         return False  # it was done on other animals

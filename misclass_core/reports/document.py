@@ -133,7 +133,8 @@ class Report:
 
     def write(self, content: Content) -> str:
         if isinstance(content, Figure):
-            return write_figure(content.value, content.style, self.language).removeprefix("= ")
+            written = write_figure(content.value, content.style, self.language)
+            return written.removeprefix("= ").replace("Inf", "∞")  # "Inf" reads as "inferior"
         return content if isinstance(content, str) else content.render(self.language)
 
     def write_all(self, messages: Sequence[Message]) -> list[str]:

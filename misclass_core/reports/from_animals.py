@@ -73,8 +73,8 @@ class _Sheet:
         about_prevalence = prevalence_sections(study, name, counts_herds=counts_herds)
         animals = self._animals(test, settings, combination)
         values = Section() if combination else self._values([test])[0]
-        data = about_prevalence[-1].data | animals.data | values.data
-        data["tests"] = [_entry(test, data)]
+        data = about_prevalence[-1].data | values.data
+        data |= {"tests": [_entry(test, data)], **animals.data}
         is_asked = request.by or settings.test_if_given
         if settings.design == "case-control":
             warning = Message("In a case-control study the share of positives is not a prevalence.")
@@ -139,7 +139,7 @@ class _Sheet:
 
     def on_its_own(self, test: TestRecords, settings: Settings, *, counts_herds: bool) -> OneTest:
         study = self._study(test, settings)
-        counts = study.counted(test.name, study.test.records)
+        counts = study.whole._replace(name=test.name)
         if not counts.tested:
             return OneTest(
                 counts, study.estimator, Section(warnings=[_no_results(test)]), Section()
@@ -169,9 +169,9 @@ class _Sheet:
             return Section()
         group = (by, reading.heading(by)) if by and not reading.groups_are_herds else None
         animals = AnimalList(test, herd_heading(reading), group, combination)
-        section = animals_section(animals, settings.test_if_given, name)
-        if self.has_comparison:
-            section = Section(data=section.data)
+        section = Section(data={"positive_animals": animals.entries})
+        if not self.has_comparison:
+            section += animals_section(animals, settings.test_if_given, name)
         section.registers.append(partial(every_animal, animals, name))
         return section
 

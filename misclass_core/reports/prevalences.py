@@ -121,6 +121,10 @@ class Study:
         return Herd(name, counts.positive, counts.tested, [*visits.values()] * is_repeated)
 
     @cached_property
+    def whole(self) -> Herd:
+        return self.counted("", self.test.records)
+
+    @cached_property
     def counted_groups(self) -> list[Herd]:
         return [self.counted(name, records) for name, records in self.groups.items()]
 
@@ -145,7 +149,7 @@ def prevalence_sections(study: Study, name: str, *, counts_herds: bool) -> list[
 
 
 def _pooled(study: Study, name: str) -> Section:
-    whole, reading = study.counted("", study.test.records), study.reading
+    whole, reading = study.whole, study.reading
     if not (by := study.request.by):
         return prevalence_section(*whole[1:3], study.estimator, name, whole.by_animal)
     unit = study.clustering.unit if reading.groups_are_herds else None
@@ -168,13 +172,14 @@ def _with_herds(section: Section, study: Study, name: str, *, counts_herds: bool
         )
     if request.no_region:
         return section
-    whole = study.counted("", study.test.records)
+    whole = study.whole
     if whole.by_animal:
         section.data["survey"] = survey_data(Herds(whole.by_animal), estimator)
     if clustering.applies:
         herds = study.herds(study.test.records)
-        groups = {key: study.herds(records) for key, records in study.groups.items()}
-        for entry, own in zip(section.data.get("groups", ()), groups.values(), strict=True):
+        spanning = {} if request.by and study.reading.groups_are_herds else study.groups
+        groups = {key: study.herds(records) for key, records in spanning.items()}
+        for entry, own in zip(section.data.get("groups", ()), groups.values(), strict=False):
             entry |= {"survey": survey_data(own, estimator)} if len(own.counts) > 1 else {}
         if study.has_enough_herds:
             survey = Survey(herds, clustering.unit, groups, counts_herds, whole.by_animal)
@@ -199,7 +204,7 @@ def _freedom(study: Study, prevalence: Section, name: str) -> Section:
         )
         return Judged(group, result, total(records).inconclusive)
 
-    whole = judge(study.counted("", study.test.records), study.test.records)
+    whole = judge(study.whole, study.test.records)
     groups = {g.name: judge(g, study.groups[g.name]) for g in study.counted_groups if g.tested}
     for entry in prevalence.data.get("groups", ()):
         entry["freedom"] = (judged := groups.get(entry["name"] or "")) and judged.data

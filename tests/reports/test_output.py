@@ -114,7 +114,7 @@ def test_a_letter_without_a_font_is_never_a_silent_box(tmp_path):
 
 
 def test_the_signs_that_reports_use_need_no_font_of_the_computers():
-    assert {ord(sign) for sign in "≥≤−"} <= fonts._letters_of("vera.ttf")
+    assert {ord(sign) for sign in "≥≤−∞"} <= fonts._letters_of("vera.ttf")
 
 
 def test_many_herds_follow_the_page_that_is_signed(tmp_path):

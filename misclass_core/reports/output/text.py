@@ -12,6 +12,7 @@ from misclass_core.reports.document import DATA, WARNINGS, Grid, Report
 
 _WIDTH = 100
 _MOST_ROWS = 30
+_ANIMALS = "positive_animals"
 
 
 def write_summary(report: Report) -> str:
@@ -45,7 +46,12 @@ def write_json(report: Report) -> str:
         "language": report.language,
         "version": __version__,
     }
-    return json.dumps(_finite(content), indent=2, allow_nan=False)
+    if not content.get(_ANIMALS):
+        return json.dumps(_finite(content), indent=2, allow_nan=False)
+    # A line for each animal is easier to read, and several times quicker to write.
+    animals = ",\n    ".join(map(json.dumps, content.pop(_ANIMALS)))
+    rest = json.dumps(_finite(content), indent=2, allow_nan=False).removesuffix("\n}")
+    return f'{rest},\n  "{_ANIMALS}": [\n    {animals}\n  ]\n}}'
 
 
 def _warnings(report: Report) -> list[Message]:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress, count
+from operator import attrgetter
 from typing import Any
 
 from misclass_core.formulas import cells
@@ -15,6 +17,7 @@ from misclass_core.reports.ordering import in_order
 from misclass_core.reports.sections.findings import RESULT_WORDS
 from misclass_core.sheets import Record, TestRecords, total
 from misclass_core.sheets.cells.sheet import text_of
+from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.vocabulary.words import Result
 from misclass_core.stats.accuracy import Accuracy
 
@@ -31,8 +34,12 @@ class AnimalList:
     combination: Combination | None = None
 
     def where(self, *results: Result) -> list[int]:
-        alike = {c for c in {r.counts for r in self.test.records} if result_of(c) in results}
-        return [n for n, record in enumerate(self.test.records) if record.counts in alike]
+        alike = {counts for counts in set(self._counts) if result_of(counts) in results}
+        return list(compress(count(), map(alike.__contains__, self._counts)))
+
+    @cached_property
+    def _counts(self) -> list[Counts]:
+        return list(map(attrgetter("counts"), self.test.records))
 
     def by_herd(self, places: list[int]) -> list[int]:
         herds = herds_of([self.test.records[n] for n in places])
@@ -45,11 +52,16 @@ class AnimalList:
         header += [Message("Row"), *self._value_headings, *[_RESULT] * with_result]
         return Grid(header, [self._row(n)[: len(header)] for n in places], labels=labels)
 
-    def entry(self, place: int) -> dict[str, Any]:
+    @property
+    def entries(self) -> list[dict[str, Any]]:
+        """Of the positives, for the JSON."""
+        return list(map(self._entry, self.where("positive")))
+
+    def _entry(self, place: int) -> dict[str, Any]:
         """Of several tests, the value is that of the last one with a positive value."""
         record = self.test.records[place]
         parts = self.combination.animals[place] if self.combination else [record]
-        valued = [each for each in parts if each and each.counts.positive and _value(each) != ""]
+        valued = [each for each in parts if each and each.counts.positive and _has_value(each)]
         return {
             "id": text_of(record.identity) or None,
             "row": record.row,
@@ -62,7 +74,7 @@ class AnimalList:
     def _value_headings(self) -> list[Text]:
         if self.combination:
             return [part.name for part in self.combination.parts]
-        return [_VALUE] * any(_value(record) != "" for record in self.test.records)
+        return [_VALUE] * any(map(_has_value, self.test.records))
 
     def _row(self, place: int) -> list[Content]:
         record = self.test.records[place]
@@ -80,6 +92,10 @@ class AnimalList:
 
 def _word(record: Record) -> Text:
     return RESULT_WORDS.get(result_of(record.counts) or "", "")
+
+
+def _has_value(record: Record) -> bool:
+    return record.value != "" or record.measure is not None
 
 
 def _value(record: Record) -> Content:
@@ -104,8 +120,7 @@ def _number(record: Record) -> float | str:
 
 def animals_section(animals: AnimalList, accuracy: Accuracy | None, name: str = "") -> Section:
     """`name` tells one test's lists from another's."""
-    positives = animals.where("positive")
-    section = Section(data={"positive_animals": list(map(animals.entry, positives))})
+    section, positives = Section(), animals.where("positive")
     if accuracy and positives and accuracy.specificity < 1:
         false = section.data["false_positives"] = _expected_false(animals.test, accuracy)
         section.answer.append(_about_false(false, len(positives)))
