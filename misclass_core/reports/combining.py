@@ -2,22 +2,20 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, reduce
-from itertools import permutations
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import cast
 
 from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import quoted, shortened
+from misclass_core.phrases import Advised, quoted, sentences, shortened
 from misclass_core.reports.request import Combine, Request
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.cells.sheet import folded, text_of
 from misclass_core.sheets.groups import herd_key
-from misclass_core.sheets.questions import Alternatives, Changes, Option
+from misclass_core.sheets.questions import Alternatives, Changes, Option, Question
 from misclass_core.sheets.records import counts_of
 from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.vocabulary.words import Result
@@ -83,16 +81,22 @@ def _identities(tests: Sequence[TestRecords]) -> list[list[Hashable]]:
 
 
 def retests(tests: Sequence[TestRecords]) -> list[tuple[TestRecords, TestRecords]]:
-    """Each screen, with a test that was done on its positives and hardly on its negatives."""
-    if not 1 < len(tests) <= _MOST_COMPARED:
-        return []
-    counted = [(test, total(test.records)) for test in tests]
+    """Each test that was done on another's positives and hardly on its negatives, after that
+    screen. Of several screens, it is the one with the fewest negatives retested.
+    """
+    counted = [(test, total(test.records)) for test in tests if 1 < len(tests) <= _MOST_COMPARED]
     pairs = []
-    for (screen, first), (retest, second) in permutations(counted, 2):
-        most = _flagged(first) + _RETESTED_NEGATIVES * first.negative
-        with suppress(InputError):  # animals that cannot be matched show nothing
-            if 0 < _done(second) <= most < _done(first) and _is_retest(screen, retest):
-                pairs.append((screen, retest))
+    for retest, second in counted:
+        fits = [
+            (negatives, screen)
+            for screen, first in counted
+            if 0
+            < _done(second)
+            <= _flagged(first) + _RETESTED_NEGATIVES * first.negative
+            < _done(first)
+            and (negatives := _negatives_retested(screen, retest)) is not None
+        ]
+        pairs += [(min(fits, key=itemgetter(0))[1], retest)] if fits else []
     return pairs
 
 
@@ -104,18 +108,23 @@ def _done(counts: Counts) -> int:
     return counts.tested + counts.inconclusive
 
 
-def _is_retest(screen: TestRecords, retest: TestRecords) -> bool:
-    pairs = Counter((a.counts, b.counts) for a, b in by_animal([screen, retest]) if a and b)
+def _negatives_retested(screen: TestRecords, retest: TestRecords) -> int | None:
+    """None unless the screen's result plainly decided which animals were retested."""
+    try:
+        pairs = Counter((a.counts, b.counts) for a, b in by_animal([screen, retest]) if a and b)
+    except InputError:
+        return None
     flagged = negatives = 0  # that had the retest
     for (first, second), times in pairs.items():
         flagged += times * min(_flagged(first), _done(second))
         negatives += times * min(first.negative, max(_done(second) - _flagged(first), 0))
     first = total(screen.records)
     if 2 * (flagged + negatives) <= _done(total(retest.records)) or not flagged:
-        return False  # it was done on other animals
+        return None  # it was done on other animals
     table = Table(flagged, _flagged(first) - flagged, negatives, first.negative - negatives)
     is_uneven = negatives * _flagged(first) <= _RETESTED_NEGATIVES * flagged * first.negative
-    return is_uneven and (negatives == 0 or FisherExact(table).greater < _CHANCE)
+    is_plain = negatives == 0 or (is_uneven and FisherExact(table).greater < _CHANCE)
+    return negatives if is_plain else None
 
 
 def rule_for(tests: Sequence[TestRecords], request: Request) -> Combine | None:
@@ -126,31 +135,44 @@ def rule_for(tests: Sequence[TestRecords], request: Request) -> Combine | None:
     return "confirm" if len(tests) == 2 and not are_compared and retests(tests) else None
 
 
-def ask_about_retests(tests: Sequence[TestRecords], reading: Reading) -> None:
-    """Among more than two tests: the share of positives in a retest is no prevalence."""
-    if not (pairs := retests(tests)):
-        return
+def about_retest(screen: TestRecords, retest: TestRecords, reading: Reading) -> Advised:
+    counts = total(retest.records)
+    warning = Message(
+        "{retest} was done on animals chosen by their result in {screen}, so its share of "
+        "positives ({positives:count} of {tested:count}) is no prevalence.",
+        screen=quoted(screen.name),
+        retest=quoted(retest.name),
+        positives=counts.positive,
+        tested=counts.tested,
+    )
+    [(field, names)] = _choosing([screen, retest], reading).items()
+    flags = " ".join(f'--{field} "{name}"' for name in names)
+    advice = Message("For the confirmed result: {flags} --combine confirm.", flags=flags)
+    return Advised(warning, advice)
+
+
+def ask_about_retests(
+    pairs: Sequence[tuple[TestRecords, TestRecords]], tests: Sequence[TestRecords], reading: Reading
+) -> Question:
+    """It offers each confirmed result, and each of the tests that every animal had."""
     options = {}
     for pair in pairs:
-        changes: Changes = {"result": tuple(test.column for test in pair)}
-        if column := reading.columns.get("test"):
-            changes = {"only": tuple(f"{column}={test.name}" for test in pair)}
         label = _name(pair, "confirm")
-        options[label.render()] = Option(label, changes | {"combine": "confirm"})
-    [(field, names), _] = next(iter(options.values())).changes.items()
-    prompt = Message(
-        "{retest} was done only on the positives of {screen}, so its own share is no prevalence. "
-        "Which result should be reported?",
-        screen=quoted(pairs[0][0].name),
-        retest=quoted(pairs[0][1].name),
-    )
-    flags = " ".join(f'--{field} "{name}"' for name in names)
-    way_out = Message(
-        "Name the screen and its confirmation: {flags} --combine confirm.", flags=flags
-    )
-    question = Alternatives(prompt, way_out, "combine", options)
-    question.replaces = field == "result"
-    raise question
+        options[label.render()] = Option(label, _choosing(pair, reading) | {"combine": "confirm"})
+    for test in tests:
+        if all(test is not retest for _, retest in pairs):
+            options[test.name] = Option(test.name, _choosing([test], reading))
+    problem = about_retest(*pairs[0], reading)
+    prompt = sentences(problem, Message("Which result should be reported?"))
+    question = Alternatives(prompt, problem.advice, "combine", options)
+    question.replaces = "test" not in reading.columns
+    return question
+
+
+def _choosing(tests: Sequence[TestRecords], reading: Reading) -> Changes:
+    if column := reading.columns.get("test"):
+        return {"only": tuple(f"{column}={test.name}" for test in tests)}
+    return {"result": tuple(test.column for test in tests)}
 
 
 def combine(tests: Sequence[TestRecords], rule: Combine, request: Request) -> Combination:

@@ -8,14 +8,8 @@ from typing import NamedTuple
 
 from misclass_core.reports.request import DateOrder, Period
 from misclass_core.sheets.cells.sheet import Cell, folded
+from misclass_core.sheets.vocabulary import MONTHS
 
-_MONTHS = (
-    "january janeiro enero", "february fevereiro febrero", "march marco marzo", "april abril",
-    "may maio mayo", "june junho junio", "july julho julio", "august agosto",
-    "september setembro septiembre", "october outubro octubre", "november novembro noviembre",
-    "december dezembro diciembre",
-)  # fmt: skip
-MONTHS = [re.compile("|".join(f"{m}|{m[:3]}" for m in names.split())) for names in _MONTHS]
 _TIME = re.compile(r"[t ,]+\d\d?[:h]\d\d.*")
 _IN_NUMBERS = re.compile(r"\b\d+ ?([-/. ]) ?\d+ ?\1 ?\d+|^\d{4}[-/]\d\d?$|^\d\d?[-/]\d{4}$")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")

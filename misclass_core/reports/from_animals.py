@@ -9,7 +9,14 @@ from misclass_core.messages import Message, UndefinedError
 from misclass_core.phrases import all_quoted, quoted
 from misclass_core.reports.accounting import accounting_section, excluded
 from misclass_core.reports.clustering import herd_heading
-from misclass_core.reports.combining import Combination, ask_about_retests, combine, rule_for
+from misclass_core.reports.combining import (
+    Combination,
+    about_retest,
+    ask_about_retests,
+    combine,
+    retests,
+    rule_for,
+)
 from misclass_core.reports.comparisons import exposure_section, factors_section, validation_sections
 from misclass_core.reports.document import MOST_LISTED, Section, fitting_the_answer
 from misclass_core.reports.grouping import Regrouping, find_regrouping
@@ -25,6 +32,7 @@ from misclass_core.reports.settings import Settings, settings_by_test, settings_
 from misclass_core.sheets import Reading, TestRecords, make_records, total
 
 _MOST_HISTOGRAMS = 2
+_MOST_IN_A_PROGRAMME = 4  # among more tests, a confirmation is not what the sheet is about
 _FURTHER_KEYS = ("herd_prevalence", "freedom", "trend", "positive_animals", "geometric_mean")
 
 
@@ -48,7 +56,7 @@ def sheet_report(reading: Reading, request: Request, file: str) -> tuple[Message
     else:
         body = sheet.several_tests(tests)
     body = sheet.with_lists_settled(body)
-    accounts = accounting_section(reading, tests, file)
+    accounts = accounting_section(reading, tests, file, names_animals=not body.printed_lists)
     accounts.warnings[:0] = other_farm(reading, request) + regrouping.warnings
     title = sheet_title([test.name for test in tests], reading, request)
     return title, replace(accounts + body, data=body.data | accounts.data)
@@ -122,14 +130,19 @@ class _Sheet:
         return replace(body, answer=answer)
 
     def several_tests(self, tests: Sequence[TestRecords]) -> Section:
-        ask_about_retests(tests, self._reading)
+        pairs = retests(tests)
+        if pairs and len(tests) <= _MOST_IN_A_PROGRAMME:
+            raise ask_about_retests(pairs, tests, self._reading)
         settings = settings_by_test(self._request, self._reading)
         parts = [
             self.on_its_own(*pair, counts_herds=True) for pair in zip(tests, settings, strict=True)
         ]
         if not any(part.counts.tested for part in parts):
             raise UndefinedError(_no_results(tests[0]))
-        body = several_tests_section(parts, by_group=self._request.by is not None)
+        chosen = {retest.name for _, retest in pairs}
+        shown = [part for part in parts if part.counts.name not in chosen]
+        body = several_tests_section(shown, by_group=self._request.by is not None)
+        body.warnings[:0] = [about_retest(*pair, self._reading) for pair in pairs]
         values, entries = self._values(tests), []
         for test, own, part, more in zip(tests, settings, parts, values, strict=True):
             animals = self._animals(test, own, name=test.name)

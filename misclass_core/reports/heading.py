@@ -12,7 +12,7 @@ from misclass_core.reports.request import Request
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Reading
 from misclass_core.sheets.cells.sheet import folded
-from misclass_core.sheets.vocabulary.headings import HERD, says, subject
+from misclass_core.sheets.vocabulary.headings import Heading, subject
 
 DETAILS = {
     "laboratory": Message("Laboratory"),
@@ -75,7 +75,7 @@ def other_farm(reading: Reading, request: Request) -> list[Message]:
 
     def letters(name: str) -> str:
         words = re.findall(r"[^\W_]+", folded(name))
-        return "".join([word for word in words if not says(HERD, word)] or words)
+        return "".join([word for word in words if not Heading(word).says("herd")] or words)
 
     typed, own = letters(request.farm or ""), letters(reading.farm)
     shorter, longer = sorted((typed, own), key=len)

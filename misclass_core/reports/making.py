@@ -1,7 +1,7 @@
 """From a file to a report, and from a report to a file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 from misclass_core.files import check_writable, write_whole
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import sentences
+from misclass_core.reports.combining import ask_about_retests, retests
 from misclass_core.reports.document import Report, Section
 from misclass_core.reports.from_animals import sheet_report
 from misclass_core.reports.heading import DETAILS, details_of, sheet_details
 from misclass_core.reports.request import Request
 from misclass_core.reports.settings import Settings
-from misclass_core.sheets import Choices, Reading, read_cells, read_sheets
+from misclass_core.sheets import Choices, Reading, make_records, read_cells, read_sheets
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.cells.formats import format_of
 from misclass_core.sheets.cells.sheet import Progress, Sheet, text_of
@@ -39,6 +40,7 @@ _NEEDS = {
     "dependent": ("latent_class",),
 }
 _READINGS_KEPT = 4
+_SCREENS_TRIED = 3
 
 
 @dataclass(frozen=True)
@@ -96,8 +98,26 @@ def make_report(source: Source, request: Request | None = None) -> Report:
     with collector_paused():
         reading = source.reading(request)
         title, body = sheet_report(reading, request, file)
+        counts = body.data.get("prevalence", {}) | body.data.get("excluded", {})
+        if counts.get("missing", 0) > counts.get("tested", 0):
+            _ask_if_it_confirms(source, reading, request)
     details = sheet_details(reading, request, title)
     return Report(title, details, body, request.language or "en", source.path)
+
+
+def _ask_if_it_confirms(source: Source, reading: Reading, request: Request) -> None:
+    """A test that most animals lack may have been done on the positives of an unchosen one."""
+    found, own = reading.tables[0], reading.columns["result"]
+    if request.reference or request.combine or len(reading.test_names) > 1:
+        return
+    for other in (found.table.names[column] for column in found.possible_results[:_SCREENS_TRIED]):
+        try:
+            both = source.reading(replace(request, result=(other, own)))
+            tests = make_records(both)
+        except InputError:
+            continue
+        if pairs := [pair for pair in retests(tests) if pair[1].column == own]:
+            raise ask_about_retests(pairs, tests, both)
 
 
 def _check_request(request: Request) -> None:

@@ -104,9 +104,8 @@ class Study:
             return None
         is_one_herd = len(set(self.test.cells(column)) - {""}) <= 1
         if not (herd_heading(self.reading) or is_one_herd):
-            found = self.reading.tables[0]
-            names = [found.table.names[each] for each in found.layout.free(found.table, "group")]
-            names.remove(self.reading.heading(column))
+            others = self.reading.tables[0].layout.unused("group")
+            names = [each.name for each in others if each.name != self.reading.heading(column)]
             problem = Message("Which column names the herds that have these sizes?")
             raise choose(problem, "herd", names)
         return HerdSizes(self.test, column, self.reading.heading(column))

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 from misclass_core.messages import Message
 from misclass_core.phrases import quoted
-from misclass_core.sheets.vocabulary.headings import CLUSTERS, says_only, words_of
+from misclass_core.sheets.vocabulary.headings import Heading, words_of
 
 HERDS, ANIMALS = Message("herds"), Message("animals")
 _UNITS = {
     "herd rebanho rebano hato rodeo": HERDS,
-    "farm fazenda finca granja": Message("farms"),
-    "holding propriedade predio": Message("holdings"),
+    "farm fazenda finca granja rancho": Message("farms"),
+    "holding propriedade predio explotacion": Message("holdings"),
+    "premises estabelecimento establecimiento": Message("establishments"),
     "flock plantel parvada": Message("flocks"),
     "pen baia corral": Message("pens"),
     "batch lote": Message("batches"),
@@ -34,7 +35,9 @@ def unit_of(heading: str) -> Message:
 
 def names_a_unit(heading: str) -> bool:
     """Its numbers then name places, as those under "Herd size" do not."""
-    return says_only(CLUSTERS, heading) or (len(words_of(heading)) == 1 and bool(_known(heading)))
+    return Heading(heading).says_only("herd", "cluster", "place") or (
+        len(words_of(heading)) == 1 and bool(_known(heading))
+    )
 
 
 def _known(heading: str) -> Message | None:

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from scipy.stats import binomtest
 
 from misclass_core.messages import InputError
-from reports.sheets import answered, asked, by_test, counts, figures, save_csv, warned
+from reports.sheets import answered, asked, by_test, counts, figures, report_of, save_csv, warned
 
 BOTH = {"result": ("RBT", "CFT")}
 EACH = {"sensitivity": ("RBT=97", "CFT=95"), "specificity": ("RBT=96", "CFT=95")}
@@ -35,7 +35,7 @@ def stacked(folder, rows):
 
 @pytest.mark.parametrize(
     ("save", "request_"),
-    [(side_by_side, BOTH), (side_by_side, {"result": ("CFT", "RBT")}), (stacked, {})],
+    [(side_by_side, {}), (side_by_side, {"result": ("CFT", "RBT")}), (stacked, {"test_column": "Test"})],
 )
 def test_a_test_done_on_the_positives_confirms_them_unasked(tmp_path, save, request_):
     data = figures(save(tmp_path, programme()), **request_)
@@ -87,6 +87,25 @@ def test_among_three_tests_the_confirmation_is_asked_for(tmp_path):
     request = {"result": ("RBT", "CFT", "SAT")}
     assert "--combine confirm" in asked(path, **request).render()
     assert counts(answered(path, "RBT confirmed by CFT", **request)) == (12, 400, 0, 0)
+
+
+def test_a_confirmation_chosen_alone_gives_no_prevalence(tmp_path):
+    path = side_by_side(tmp_path, programme())
+    assert asked(path, result="CFT").choices == ("RBT confirmed by CFT", "RBT")
+    assert counts(answered(path, "RBT confirmed by CFT", result="CFT")) == (12, 400, 0, 0)
+    assert counts(answered(path, "RBT", result="CFT")) == (32, 400, 0, 0)
+
+
+def test_among_many_tests_a_confirmation_stops_nothing_and_has_no_row(tmp_path):
+    rows = [
+        [*row, *("neg" if n % k else "pos" for k in (3, 5, 7))] for n, row in enumerate(programme())
+    ]
+    path = save_csv(tmp_path, [["Farm", "Tag", "RBT", "CFT", "BVD", "IBR", "BLV"], *rows])
+    report = report_of(path)
+    assert [row[0] for row in report.body.grids[0].rows] == ["RBT", "BVD", "IBR", "BLV"]
+    assert warned(
+        figures(path), '(12 of 32) is no prevalence. For the confirmed result: --result "RBT"'
+    )
 
 
 @pytest.mark.parametrize(
