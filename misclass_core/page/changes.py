@@ -4,12 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, cast
 
+from misclass_core.page.columns import (
+    date_columns,
+    grouping_columns,
+    herd_column,
+    possible_tests,
+    usual_for,
+)
 from misclass_core.page.draft import CUTOFF_FIELDS, Draft, Kit, Purpose
 from misclass_core.page.roles import with_role
 from misclass_core.page.shapes import Json, from_json, to_json
 from misclass_core.page.work import Work, work_out
 from misclass_core.reports import Request, Source
-from misclass_core.sheets.choices import each
 from misclass_core.sheets.columns.layout import Role
 from misclass_core.sheets.vocabulary.words import RESULTS, plain
 
@@ -21,7 +27,27 @@ def changed(source: Source, draft: Draft, change: Json) -> Draft:
     work = work_out(source, draft, "en", to_report=change["do"] == "answer")
     arguments = {name: value for name, value in change.items() if name != "do"}
     draft = _CHANGES[change["do"]](work, **arguments)
-    return from_json(Draft, to_json(draft))  # which checks what the browser sent
+    draft = from_json(Draft, to_json(draft))  # which checks what the browser sent
+    return _regrouped(work, draft)
+
+
+def _regrouped(work: Work, draft: Draft) -> Draft:
+    """A column of dates or of many amounts starts from periods or classes, and takes them away."""
+    before, now = (grouping_columns(each) for each in (work.draft, draft))
+    if before == now:
+        return draft
+    request = draft.request
+    period, classes = (
+        None,
+        [old for old in request.classes if old.rpartition("=")[0] in before & now],
+    )
+    for name in sorted(now):
+        usual = usual_for(work, name)
+        if "period" in usual:
+            period = request.period if name in before else usual["period"]
+        if name not in before:
+            classes += usual.get("classes", ())
+    return draft.changed(period=period, classes=tuple(classes))
 
 
 def _set(work: Work, field: str, value: Any) -> Draft:
@@ -34,22 +60,57 @@ def _set(work: Work, field: str, value: Any) -> Draft:
         prefixes = tuple(f"{name}=" for name in value)
         kept = (each for each in draft.request.baselines if each.startswith(prefixes))
         return draft.changed(baselines=tuple(kept))
-    if field == "reference" and value in each(draft.request.result):
-        rest = tuple(name for name in each(draft.request.result) if name != value)
-        return draft.changed(result=rest or None)
+    if field == "reference" and value:
+        tests = tuple(name for name in work.result_columns if name != value)
+        return draft.changed(result=tests[:2] or None)
     return draft
 
 
 def _purpose(work: Work, value: Purpose) -> Draft:
-    draft = replace(work.draft, purpose=value)
-    if value == "groups" and not draft.request.by and work.reading:
-        return draft.changed(by=work.reading.columns.get("herd"))
+    """With the columns that are plainly meant. A reference is never guessed."""
+    draft = replace(work.draft, purpose=value).changed(by=None)
+    if value == "groups":
+        return draft.changed(by=herd_column(work))
+    if value == "time":
+        return draft.changed(by=next(iter(date_columns(work)), None))
+    if value == "cutoff" and (values := possible_tests(work, of_values=True)):
+        read = [name for name in work.result_columns if name in values]
+        return draft.changed(result=tuple(read[:2] or values[:1]))
     return draft
 
 
+def _compared(work: Work, place: int, value: str) -> Draft:
+    """The first or the second test that is set against the reference."""
+    tests = work.result_columns[:2]
+    tests[place : place + 1] = [value]
+    draft = work.draft.changed(result=tuple(dict.fromkeys(filter(None, tests))) or None)
+    return draft.changed(reference=None) if value == draft.request.reference else draft
+
+
+def _screen(work: Work, value: str) -> Draft:
+    others = (name for name in work.result_columns if name != value)
+    return work.draft.changed(result=(value, *others))
+
+
+def _whole(work: Work, value: str) -> Draft:
+    """Whether the figures are those of the whole procedure, or of each test."""
+    kits = {test: kit for test, kit in work.draft.kits.items() if test != work.procedure}
+    draft = replace(work.draft, kits=kits)
+    return draft.with_kit(work.procedure, Kit()) if value and work.procedure else draft
+
+
+def _of_column(work: Work, field: str, column: str, value: str) -> Draft:
+    """In a field that lists entries such as "Age=12,36"."""
+    others = [old for old in getattr(work.draft.request, field) if not old.startswith(f"{column}=")]
+    return work.draft.changed(**{field: (*others, *([f"{column}={value}"] if value else ()))})
+
+
 def _baseline(work: Work, factor: str, value: str) -> Draft:
-    others = [old for old in work.draft.request.baselines if not old.startswith(f"{factor}=")]
-    return work.draft.changed(baselines=(*others, *([f"{factor}={value}"] if value else ())))
+    return _of_column(work, "baselines", factor, value)
+
+
+def _classes(work: Work, column: str, value: str) -> Draft:
+    return _of_column(work, "classes", column, value)
 
 
 def _kit_field(work: Work, test: str, field: str, value: str) -> Draft:
@@ -128,6 +189,13 @@ def _answer(work: Work, prompt: str, value: str | list[str]) -> Draft:
     return replace(work.draft, request=question.answer(work.draft.request, value))
 
 
+def _rival(work: Work, label: str) -> Draft:
+    for rival in work.reading.rivals if work.reading else ():
+        if rival.label.render() == label:
+            return replace(work.draft, request=rival.taken(work.draft.request))
+    return work.draft
+
+
 def _afresh(work: Work) -> Draft:
     return work.draft.afresh()
 
@@ -139,7 +207,7 @@ def _offer(work: Work, value: str) -> Draft:
 _CHANGES: dict[str, Callable[..., Draft]] = {
     change.__name__.lstrip("_"): change
     for change in (
-        _set, _purpose, _baseline, _kit_field, _kit, _sheet, _encoding, _header, _headless,
-        _role, _word, _row, _only, _answer, _afresh, _offer,
+        _set, _purpose, _compared, _screen, _whole, _baseline, _classes, _kit_field, _kit, _sheet,
+        _encoding, _header, _headless, _role, _word, _row, _only, _answer, _rival, _afresh, _offer,
     )
 }  # fmt: skip

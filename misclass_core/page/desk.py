@@ -15,8 +15,10 @@ from misclass_core.page.examples import EXAMPLES, marked
 from misclass_core.page.given_files import LARGEST_UPLOAD, GivenFile
 from misclass_core.page.shapes import Json, ShapeError, from_json, to_json
 from misclass_core.page.store import Memory, Store
+from misclass_core.page.validated import validated_kit
 from misclass_core.page.views.answer import answer_view
 from misclass_core.page.views.form import form_view
+from misclass_core.page.views.kits import KEEP
 from misclass_core.page.views.memory import memory_view, without
 from misclass_core.page.views.offer import ACCEPT, DECLINE, offer_view
 from misclass_core.page.views.sheet import Window, sheet_view
@@ -96,6 +98,9 @@ class Desk:
             if change:
                 said = _after(change, given.source(said.encoding), said, memory)
             work = self._worked_out(file, said, spoken)
+            if change and change["do"] == KEEP and (kit := validated_kit(work, change["test"])):
+                self._store.update(lambda old: recall.with_kits(old, kit))
+                memory = self._store.read()
         except MisclassError as error:
             return self._reply({"refusal": error.reason}, spoken)
         view = {
@@ -174,6 +179,8 @@ def _first_draft(file: GivenFile, memory: Memory) -> Draft:
 
 
 def _after(change: Json, source: Source, draft: Draft, memory: Memory) -> Draft:
+    if change["do"] == KEEP:  # which changes only what is remembered
+        return draft
     if change == DECLINE:
         return recall.declined(draft, memory)
     if change == ACCEPT:

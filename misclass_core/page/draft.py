@@ -8,15 +8,36 @@ from typing import Any, Literal
 
 from misclass_core.reports import Request
 
-Purpose = Literal["prevalence", "groups", "factors", "exposure", "validation"]
+Purpose = Literal[
+    "prevalence", "groups", "time", "freedom",
+    "factors", "exposure",
+    "validation", "cutoff", "latent",
+]  # fmt: skip
+AGAINST_REFERENCE: tuple[Purpose, ...] = ("validation", "cutoff")
+ABOUT_THE_TEST: tuple[Purpose, ...] = (*AGAINST_REFERENCE, "latent")
 
-# The fields of a request that only some purposes use. The first of each must be given.
+_GROUPING = ("period", "date_order", "classes")
+_SURVEY = ("combine", "herd_size", "no_region", "no_animal_list")
+# The fields of a request that only some purposes use.
 PURPOSE_FIELDS: dict[Purpose, tuple[str, ...]] = {
-    "prevalence": (),
-    "groups": ("by",),
-    "factors": ("factors", "baselines", "design"),
-    "exposure": ("exposure", "exposed", "design", "by"),
+    "prevalence": (*_SURVEY, "what_if"),
+    "groups": ("by", *_GROUPING, *_SURVEY, "what_if"),
+    "time": ("by", *_GROUPING, *_SURVEY, "what_if"),
+    "freedom": ("design_prevalence", "by", *_GROUPING, *_SURVEY),
+    "factors": ("factors", "baselines", "design", *_GROUPING, *_SURVEY),
+    "exposure": ("exposure", "exposed", "design", "by", *_GROUPING, *_SURVEY, "what_if"),
     "validation": ("reference", "cost_ratio"),
+    "cutoff": ("reference", "cost_ratio"),
+    "latent": ("by", "dependent", *_GROUPING),
+}
+NEEDED: dict[Purpose, str] = {
+    "groups": "by",
+    "time": "by",
+    "freedom": "design_prevalence",
+    "factors": "factors",
+    "exposure": "exposure",
+    "validation": "reference",
+    "cutoff": "reference",
 }
 ACCURACY_FIELDS = ("sensitivity", "specificity", "n_se", "n_sp")
 CUTOFF_FIELDS = ("cutoff", "direction", "inconclusive_from")
@@ -64,7 +85,10 @@ class Draft:
         """The request, without what was chosen for another purpose."""
         unused = {name for names in PURPOSE_FIELDS.values() for name in names}
         unused -= set(PURPOSE_FIELDS[self.purpose])
-        return part_of(self.request, *(vars(self.request).keys() - unused))
+        if not self.request.period:
+            unused.add("date_order")
+        request = part_of(self.request, *(vars(self.request).keys() - unused))
+        return replace(request, latent_class=self.purpose == "latent")
 
 
 def part_of(request: Request, *names: str) -> Request:

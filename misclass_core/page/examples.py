@@ -68,6 +68,14 @@ def _with_factors(chance: Random) -> _Rows:
             ]
 
 
+def _screened_draft(_: Language) -> Draft:
+    screen, second = (
+        Kit(sensitivity="97", specificity="96"),
+        Kit(sensitivity="95", specificity="99"),
+    )
+    return Draft(kits={"RBT": screen, "CFT": second})
+
+
 def _factors_draft(language: Language) -> Draft:
     factors = (_SEX.render(language), _BOUGHT.render(language))
     return Draft(purpose="factors", kits={"ELISA": _ELISA}).changed(factors=factors)
@@ -77,6 +85,7 @@ EXAMPLES = {
     "herd": Example(
         Message("One herd's results"), _herd_list, lambda _: Draft(kits={"ELISA": _ELISA})
     ),
+    "confirmed": Example(Message("Screening, then confirmation"), _screened, _screened_draft),
     "factors": Example(Message("Risk factors"), _with_factors, _factors_draft),
 }
 

@@ -17,11 +17,13 @@ from misclass_core.sheets.vocabulary.headings import subject
 from misclass_core.sheets.vocabulary.words import RESULTS
 
 KEPT_HEADING = ("laboratory", "veterinarian")
-# Not the sheet's name, rows' numbers or the decimal mark, which hold for one file alone; nor
-# levels and filters, which are the animals' data.
+# Not the sheet's name, rows' numbers, the decimal mark, the order of dates or the meaning of all
+# other words, which hold for one file alone; nor levels and filters, which are the animals' data.
 _KEPT_FIELDS = (
     *FIELDS.values(), *RESULTS, "header_row", "rows", "replicates", "fill_down",
     "by", "exposure", "factors", "design", "cost_ratio", "confidence", "method",
+    "combine", "herd_size", "no_region", "design_prevalence", "period", "classes",
+    "no_animal_list", "dependent", "what_if",
 )  # fmt: skip
 _MOST_KEPT = 100
 
@@ -77,7 +79,8 @@ def with_report(memory: Memory, work: Work) -> Memory:
     """After a download, which shows that the user is content with these settings."""
     request = work.draft.request
     heading = {name: text for name in KEPT_HEADING if (text := getattr(request, name))}
-    kits = {test: kit for test in work.tests if (kit := _kit_in_use(work, test)) != Kit()}
+    tests = dict.fromkeys((*work.tests, *work.rated))
+    kits = {test: kit for test in tests if (kit := _kit_in_use(work, test)) != Kit()}
     named = [
         replace(kit, name=name)
         for test, kit in kits.items()

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from misclass_core.messages import Message
-from misclass_core.page.draft import Draft
+from misclass_core.page.draft import AGAINST_REFERENCE, Draft
 from misclass_core.reports.explanation import ROLES
 from misclass_core.sheets.choices import NO_COLUMN, each
 from misclass_core.sheets.columns.layout import FIELDS, Role
@@ -51,7 +51,7 @@ def with_role(draft: Draft, found: TableReading, column: int, role: Role, *, joi
     columns = sorted([column, *(_others_with(found, role, column) if joins else ())])
     names = tuple(found.table.names[each] for each in columns)
     changes: dict[str, Any] = {FIELDS[role]: names if len(names) > 1 else name}
-    if role == "reference":
+    if role == "reference" and draft.purpose not in AGAINST_REFERENCE:
         draft = replace(draft, purpose="validation")
     elif role == "result" and found.layout.has_counts:
         changes |= {FIELDS[count]: None for count in _COUNTS} | {"rows": "animals"}
@@ -76,7 +76,11 @@ def _without_roles(draft: Draft, found: TableReading, column: int, *, keep_group
             others = _names(found, _others_with(found, role, column))
             changes[FIELDS[role]] = others or (NO_COLUMN if role in _DENIABLE else None)
     if not keep_groups:
-        changes |= {field: None for field in ("by", "exposure") if getattr(request, field) == name}
+        changes |= {
+            field: None
+            for field in ("by", "exposure", "herd_size")
+            if getattr(request, field) == name
+        }
         changes["factors"] = tuple(other for other in each(request.factors) if other != name)
     return draft.changed(**changes)
 

@@ -8,16 +8,19 @@ from misclass_core.figures import Language
 from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message, MisclassError
 from misclass_core.page.draft import (
+    ABOUT_THE_TEST,
     ACCURACY_FIELDS,
+    AGAINST_REFERENCE,
     CUTOFF_FIELDS,
     HEADING_FIELDS,
-    PURPOSE_FIELDS,
+    NEEDED,
     Draft,
     part_of,
 )
 from misclass_core.phrases import Text
 from misclass_core.reports import Question, Report, Request, Source, make_report
-from misclass_core.sheets import Choices, Reading
+from misclass_core.reports.combining import rule_for
+from misclass_core.sheets import Choices, Reading, make_records
 from misclass_core.sheets.reading import TableReading, TestReading
 from misclass_core.sheets.tables.selection import choose_tables
 from misclass_core.sheets.tables.table import find_table
@@ -30,10 +33,12 @@ _TYPED = {
     "n_se": _SIZE,
     "n_sp": _SIZE,
     "confidence": (kinds.CONFIDENCE, Message("Type a percentage, such as 95.")),
+    "design_prevalence": (kinds.SHARE_INSIDE, Message("Type a percentage, such as 10 or 0.5.")),
     "cost_ratio": (kinds.POSITIVE, Message("Type a number above 0.")),
 }
 _BOTH = Message("Both are needed in order to correct the results.")
 _CHOOSE = Message("Choose a column.")
+_JOINED = {"confirm": " → ", "any": " | ", "all": " & "}
 
 
 @dataclass
@@ -46,6 +51,7 @@ class Work:
     report: Report | None = None
     question: Question | None = None
     problem: Text | None = None
+    rule: str | None = None  # by which several tests give one result
     # Of what was typed: by the test, or "" for none, and the field.
     faults: dict[tuple[str, str], Message] = field(default_factory=dict)
 
@@ -70,6 +76,26 @@ class Work:
     def tests(self) -> list[str]:
         is_known = self.tables and all(found.tests for found in self.tables)
         return self.reading.test_names if self.reading and is_known else []
+
+    @property
+    def result_columns(self) -> list[str]:
+        return [found.table.names[c] for found in self.tables[:1] for c in found.layout.results]
+
+    @property
+    def procedure(self) -> str | None:
+        """The name of the combined tests. It shows the rule, since each has figures of its own."""
+        return _JOINED[self.rule].join(self.tests) if self.rule else None
+
+    @property
+    def rated(self) -> list[str]:
+        """The tests whose sensitivity and specificity are asked for, or else their procedure."""
+        if self.draft.purpose in AGAINST_REFERENCE:
+            return []
+        return [self.procedure] if self.procedure in self.draft.kits else self.tests
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return self.report.body.data if self.report else {}
 
     def has_values(self, test: str) -> bool:
         return any(own.column in found.layout.all("measure") for found, own in self._parts(test))
@@ -107,23 +133,42 @@ def _read(work: Work) -> None:
     """Twice if there are cut-offs, which belong to tests that only a reading can name."""
     _check_settings(work)
     work.reading = work.before_cutoffs = work.source.reading(work.request)
-    if work.draft.purpose != "validation":
-        _add_accuracies(work)
-    if len(work.tests) == 1:
-        work.request = replace(work.request, test=work.draft.kit(work.tests[0]).name or None)
-    if cutoffs := _by_field(work, {test: _cutoff_of(work, test) for test in work.tests}):
-        work.request = replace(work.request, **cutoffs, **_same_columns(work.tables))
+    cutoffs = {test: cutoff_of(work, test) for test in work.tests}
+    if fields := _by_field(cutoffs):
+        work.request = replace(work.request, **fields, **_same_columns(work.tables))
         work.reading = work.source.reading(work.request)
-    if work.reading.questions:
-        raise work.reading.questions[0]
+    questions = work.reading.questions
+    if len(work.tests) > 1 and not questions and work.draft.purpose not in ABOUT_THE_TEST:
+        work.rule = rule_for(make_records(work.reading), work.request)
+    _add_kits(work)
+    _check_columns(work)
+    # Until the test and its reference are known, the questions would be about the wrong columns.
+    is_too_early = work.tables and work.faults.keys() & {("", "reference"), ("", "result")}
+    if questions and not is_too_early:
+        raise questions[0]
 
 
 def _check_settings(work: Work) -> None:
-    for name in PURPOSE_FIELDS[work.draft.purpose][:1]:
-        if not getattr(work.request, name):
-            work.faults["", name] = _CHOOSE
-    for name in ("confidence", "cost_ratio"):
+    if typed := str(work.request.design_prevalence or "").strip():  # its box is in per cent
+        work.request = replace(work.request, design_prevalence=typed.removesuffix("%") + "%")
+    for name in ("confidence", "cost_ratio", "design_prevalence"):
         _check_typed(work, "", name, str(getattr(work.request, name) or ""))
+    if (needed := NEEDED.get(work.draft.purpose)) and not getattr(work.request, needed):
+        work.faults["", needed] = _TYPED[needed][1] if needed in _TYPED else _CHOOSE
+
+
+def _check_columns(work: Work) -> None:
+    if work.draft.purpose in AGAINST_REFERENCE and not work.result_columns:
+        work.faults["", "result"] = _CHOOSE
+    if work.draft.purpose == "latent":
+        dependent = tuple(test for test in work.request.dependent if test in work.tests)
+        work.request = replace(work.request, dependent=dependent)
+        if len(work.tests) == 1:
+            work.faults["", "result"] = Message(
+                "This takes at least two tests of the same animals."
+            )
+        if len(dependent) not in (0, 2):
+            work.faults["", "dependent"] = Message("Tick two, or none.")
 
 
 def _check_typed(work: Work, test: str, name: str, typed: str) -> None:
@@ -135,20 +180,22 @@ def _check_typed(work: Work, test: str, name: str, typed: str) -> None:
         work.faults[test, name] = advice
 
 
-def _add_accuracies(work: Work) -> None:
-    typed = {test: _filled(work, test, ACCURACY_FIELDS) for test in work.tests}
+def _add_kits(work: Work) -> None:
+    typed = {test: _filled(work, test, ACCURACY_FIELDS) for test in work.rated}
     for test, values in typed.items():
         for name, value in values.items():
             _check_typed(work, test, name, value)
-        if values:
+        if values or work.draft.purpose == "freedom":
             absent = (name for name in ("sensitivity", "specificity") if name not in values)
             work.faults |= {(test, name): _BOTH for name in absent}
-    work.request = replace(work.request, **_by_field(work, typed))
+    work.request = replace(work.request, **_by_field(typed))
+    if len(named := work.rated or work.tests) == 1:
+        work.request = replace(work.request, test=work.draft.kit(named[0]).name or None)
 
 
-def _cutoff_of(work: Work, test: str) -> dict[str, str]:
+def cutoff_of(work: Work, test: str) -> dict[str, str]:
     typed = _filled(work, test, CUTOFF_FIELDS) if work.takes_cutoff(test) else {}
-    if "cutoff" in typed:
+    if "cutoff" in typed and work.draft.purpose != "cutoff":
         return typed
     # The search for the best cut-off needs only a direction.
     is_sought = work.request.reference and "direction" in typed
@@ -160,12 +207,12 @@ def _filled(work: Work, test: str, names: tuple[str, ...]) -> dict[str, str]:
     return {name: text for name in names if (text := getattr(kit, name).strip())}
 
 
-def _by_field(work: Work, by_test: dict[str, dict[str, str]]) -> dict[str, Any]:
+def _by_field(by_test: dict[str, dict[str, str]]) -> dict[str, Any]:
     """As the flags would give them: "ELISA=90" among several tests."""
     fields: dict[str, tuple[str, ...]] = {}
     for test, values in by_test.items():
         for name, value in values.items():
-            written = f"{test}={value}" if len(work.tests) > 1 else value
+            written = f"{test}={value}" if len(by_test) > 1 else value
             fields[name] = (*fields.get(name, ()), written)
     return fields
 

@@ -21,6 +21,7 @@ def browser():
 def served(tmp_path_factory):
     folder = tmp_path_factory.mktemp("settings")
     with page.serving(folder) as address:
+        page.fetch(f"{address}pulse?tab=kept", b"")  # or it would stop between two visitors
         yield address, folder
 
 

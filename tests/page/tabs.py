@@ -3,8 +3,10 @@
 import base64
 import json
 
+from misclass_core.cli import main
 from misclass_core.page.desk import Desk
 from misclass_core.page.store import Store
+from support.page import pdf_text
 
 
 def animals(positives=20, tested=120, header="Animal,Sex,Breed,ELISA", words=("pos", "neg")):
@@ -14,6 +16,12 @@ def animals(positives=20, tested=120, header="Animal,Sex,Breed,ELISA", words=("p
         for n in range(tested)
     )
     return f"{header}\n{''.join(rows)}"
+
+
+def commands_pdf(path, *flags):
+    pdf = path.with_suffix(".pdf")
+    assert main(["report", str(path), *flags, "-o", str(pdf), "--force"]) == 0
+    return pdf_text(pdf.read_bytes())
 
 
 class Tab:
@@ -40,6 +48,10 @@ class Tab:
     def reply(self, value):
         return self.send(self.view["sheet"]["question"]["change"] | {"value": value})
 
+    def box(self, label):
+        boxes = (box for section in self.view["form"]["sections"] for box in section["boxes"])
+        return next((box for box in boxes if box["label"] == label), None)
+
     def column(self, name):
         return next(each for each in self.view["sheet"]["columns"] if each["name"] == name)
 
@@ -59,3 +71,7 @@ class Tab:
     @property
     def prompt(self):
         return self.view["sheet"]["question"]["prompt"]
+
+    @property
+    def labels(self):
+        return [row["cells"][0] for grid in self.view["answer"]["grids"] for row in grid["rows"]]

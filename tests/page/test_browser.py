@@ -8,21 +8,14 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from misclass_core.cli import main
 from misclass_core.workbooks import build_workbook
-from page.tabs import animals
+from page.tabs import animals, commands_pdf
 from support import page
 from support.page import pdf_text
 
 ACCURACY = ("--se", "90", "--sp", "99")
 COUNTS = "Herd,Tested,Positive\nNorth,50,12\nSouth,70,8\nTotal,120,20\n"
 MARKUP = "<img src=x onerror=document.title='run'><b>&amp;</b>"
-
-
-def commands_pdf(path, *flags):
-    pdf = path.with_suffix(".pdf")
-    assert main(["report", str(path), *flags, "-o", str(pdf), "--force"]) == 0
-    return pdf_text(pdf.read_bytes())
 
 
 def test_a_clean_list_takes_two_clicks(visitor, saved):
@@ -60,11 +53,7 @@ def test_a_table_of_counts_by_herd(visitor, saved):
 def test_two_tests_each_have_their_own_figures(visitor, saved):
     rows = (f"{n},{'pos' if n < 20 else 'neg'},{'pos' if n < 9 else 'neg'}\n" for n in range(120))
     visitor.drop(path := saved("Animal,ELISA,PCR\n" + "".join(rows)))
-    expect(visitor.button("Download the PDF")).to_be_disabled()
-    expect(visitor.page.locator("thead .asked")).to_have_count(2)
-    for test in ("ELISA", "PCR"):
-        visitor.tick(test, visitor.question)
-    visitor.click("Confirm")
+    expect(visitor.page.locator("thead .result")).to_have_count(2)
     visitor.accuracy("90", "99", visitor.page.get_by_label("The test in “ELISA”"))
     visitor.accuracy("75", "100", visitor.page.get_by_label("The test in “PCR”"))
     text = pdf_text(visitor.download())
@@ -97,7 +86,8 @@ def test_a_wrong_guess_is_put_right_and_can_be_undone(visitor, saved):
     expect(visitor.answer).to_contain_text("30 of 120")
     visitor.choose(visitor.heading("Now"), "results")
     expect(visitor.page.locator("tr.asked + tr #question")).to_contain_text('"A"')
-    visitor.click("a positive result")
+    visitor.click("a positive result", visitor.question.get_by_role("group", name="A (20)"))
+    visitor.audit()
     visitor.click("a positive result")
     expect(visitor.answer).to_contain_text("120 of 120")
     visitor.choose(visitor.page.locator(".legend button", has_text="B"), "a negative result")
@@ -107,6 +97,32 @@ def test_a_wrong_guess_is_put_right_and_can_be_undone(visitor, saved):
     expect(visitor.answer).to_contain_text("20 of 120")
     flags = ("--result", "Now", "--positive", "A", "--negative", "B")
     assert pdf_text(visitor.download()) == commands_pdf(path, *flags)
+
+
+def test_unknown_words_are_one_question_with_an_answer_for_the_rest(visitor, saved):
+    words = ["Growth"] * 12 + ["Spilt"] * 3 + [f"Flora {kind}" for kind in "ABCD"] * 17
+    rows = (f"A{n},{word}\n" for n, word in enumerate(words))
+    visitor.drop(path := saved("Animal,Result\n" + "".join(rows)))
+    expect(visitor.question.get_by_role("group")).to_have_count(7)
+    visitor.audit()
+    for line, meaning in (
+        ("Growth (12)", "a positive result"),
+        ("Spilt (3)", "no result"),
+        ("All these 4 words", "a negative result"),
+    ):
+        visitor.click(meaning, visitor.question.get_by_role("group", name=line))
+    expect(visitor.answer).to_contain_text("12 of 80")
+    flags = "--positive Growth --missing Spilt --others negative"
+    assert pdf_text(visitor.download()) == commands_pdf(path, *flags.split())
+
+
+def test_a_rival_reading_is_offered_and_stops_nothing(visitor, saved):
+    rows = (f"A{n},{'pos' if n < 20 else 'neg'},{int(n % 4 == 0)}\n" for n in range(120))
+    visitor.drop(saved("Animal,ELISA,MULTIPAR\n" + "".join(rows)))
+    expect(visitor.answer).to_contain_text("20 of 120")
+    visitor.audit()
+    visitor.press(visitor.page.locator(".rivals button", has_text="MULTIPAR"))
+    expect(visitor.answer.locator("tr", has_text="MULTIPAR").first).to_contain_text("25.0%")
 
 
 def test_risk_factors_with_a_chosen_baseline(visitor, saved):

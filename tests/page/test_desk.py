@@ -57,7 +57,7 @@ def test_a_box_that_is_wrong_is_marked_and_there_are_no_figures(settings, typed,
 
 def test_one_tests_figures_do_not_pass_to_another_column(settings):
     rows = (f"{n},{'pos' if n < 20 else 'neg'},{'pos' if n < 9 else 'neg'}\n" for n in range(120))
-    tab = Tab(settings, "Animal,ELISA,ELISA 2\n" + "".join(rows)).reply(["ELISA"])
+    tab = Tab(settings, "Animal,ELISA,ELISA 2\n" + "".join(rows)).role("ELISA", "results")
     assert "17.6%" in tab.kit(sensitivity="90", specificity="99").answer
     assert "not corrected" in tab.role("ELISA 2", "results").answer
     tab.role("ELISA", "results of one more test")
@@ -96,7 +96,7 @@ def test_what_was_chosen_for_another_question_is_not_applied(settings):
 def test_a_second_click_does_not_answer_the_next_question(settings):
     tab = Tab(settings, animals(header="Animal,Sex,Breed,Result", words=("X", "Z")))
     click = tab.view["sheet"]["question"]["change"] | {"value": "positive"}
-    assert '"Z"' in tab.send(click).send(click).prompt
+    assert '"X" is not' in tab.send(click).send(click).prompt
 
 
 def test_a_long_sheet_opens_at_its_question_and_lists_its_odd_rows(settings):

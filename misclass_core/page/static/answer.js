@@ -35,7 +35,7 @@ export function answerPanel(answer, texts) {
 const notes = ({ title, items }, kind) =>
   items.length > 0 && html("div", { class: kind }, html("h3", {}, title), list(items));
 
-function grid({ header, rows, labels, more }) {
+function grid({ header, rows, labels, note, more }) {
   const look = (column) => column < labels && "words";
   const line = ({ cells: [label, ...figures], isKey }) =>
     html(
@@ -50,7 +50,7 @@ function grid({ header, rows, labels, more }) {
     "div",
     { class: "grid" },
     html("table", {}, html("thead", {}, head), html("tbody", {}, rows.map(line))),
-    more && html("p", { class: "hint" }, more),
+    [more, note].map((text) => text && html("p", { class: "hint" }, text)),
   );
 }
 

@@ -52,7 +52,7 @@ export function box(described) {
   const { kind, fault, hint, isWide } = described;
   return html(
     "div",
-    { class: `box ${kind} ${isWide ? "wide" : ""}`, "data-key": JSON.stringify(described.change) },
+    { class: `box ${kind} ${isWide ? "wide" : ""}`, "data-key": JSON.stringify([described.change, kind === "radios" && described.label]) },
     CONTROLS[kind](described, (value) => ({ ...described.change, value })),
     fault ? html("p", { class: "fault" }, fault) : hint && html("p", { class: "hint" }, hint),
   );
@@ -64,6 +64,8 @@ const labelled = ({ label, unit }, control) =>
 const ticked = (label, attributes) => html("label", {}, html("input", attributes), html("span", {}, label));
 
 const CONTROLS = {
+  note: (box) => html("p", { class: "hint" }, box.label),
+  button: offer,
   text: (box, making) =>
     labelled(
       box,
@@ -109,6 +111,7 @@ const CONTROLS = {
     html(
       "fieldset",
       { onchange: (event) => change(making(event.target.value)) },
+      html("legend", {}, box.label),
       box.options.map(({ value, label }) =>
         ticked(label, { type: "radio", name: box.change.do, value, checked: box.value === value }),
       ),

@@ -15,6 +15,13 @@ export function questionCard(question, texts) {
   const choice = ({ value, label }) => button(label, (event) => event.detail < 2 && answer(value));
   const tick = ({ value, label }) => html("label", {}, html("input", { type: "checkbox", value }), label);
   const blank = html("input", { type: "text", "aria-labelledby": "prompt", autocomplete: "off" });
+  const meaning = (option) =>
+    button(texts.shortMeanings[option.meaning], (event) => event.detail < 2 && change(option.change), {
+      class: `word ${option.meaning}`,
+      "aria-label": texts.meanings[option.meaning],
+    });
+  const line = ({ label, options }) =>
+    html("fieldset", { "data-key": label }, html("legend", {}, label), options.map(meaning));
   const controls =
     options.length && !takesSeveral
       ? options.map(choice)
@@ -23,7 +30,7 @@ export function questionCard(question, texts) {
     "form",
     { id: "question", "data-key": question.change.prompt, "aria-labelledby": "prompt", onsubmit },
     html("p", { id: "prompt" }, question.about && `${question.about} `, question.prompt),
-    html("div", { class: "choices" }, controls),
+    html("div", { class: "choices" }, question.words?.map(line) ?? controls),
     [question.hint, question.more].map((note) => note && html("p", { class: "hint" }, note)),
   );
 }

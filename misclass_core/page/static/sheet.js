@@ -1,7 +1,7 @@
 // The sheet as it was read. Its headings, cells and rows' numbers each open a menu.
 
 import { button, html, lazy } from "./dom.js";
-import { box, recallNotice } from "./form.js";
+import { box, offer, recallNotice } from "./form.js";
 import { openMenu } from "./menu.js";
 import { goToQuestion, questionCard } from "./question.js";
 import { change, look, state, undo } from "./state.js";
@@ -25,6 +25,8 @@ export function sheetPanel({ sheet, form, recall }, texts) {
     html("p", { class: "hint" }, sheet.summary && `${sheet.summary} `, texts.sheetHint),
     chooser && html("div", { class: "sheets", "data-key": "sheets" }, box(chooser), tabs(sheet)),
     html("div", { class: "legends", "data-key": "legends" }, sheet.legend.map((each) => legend(each, texts))),
+    sheet.rivals.length > 0 &&
+      html("div", { class: "rivals choices", "data-key": "rivals" }, texts.rivals, sheet.rivals.map(offer)),
     html("div", { class: "cells", "data-key": "cells" }, table(sheet, texts)),
     pager(sheet, texts),
   );

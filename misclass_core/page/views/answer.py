@@ -47,5 +47,6 @@ def _grid(grid: Grid, report: Report) -> Json:
         "header": header,
         "rows": rows,
         "labels": grid.labels,
+        "note": grid.note,
         "more": rest_named(len(grid.rows) - len(rows)),
     }

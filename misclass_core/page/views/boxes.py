@@ -34,3 +34,7 @@ def setting(
 
 def as_options(names: Iterable[str]) -> Options:
     return {name: name for name in names}
+
+
+def note(text: Text) -> Json:
+    return {"kind": "note", "label": text}

@@ -10,13 +10,13 @@ from misclass_core.messages import Message
 from misclass_core.page.draft import HEADING_FIELDS, Kit
 from misclass_core.page.shapes import Json
 from misclass_core.page.store import KnownLayout, Memory
-from misclass_core.page.views.wording import LABELS
+from misclass_core.page.views.wording import CHOICES, LABELS, PURPOSES
 from misclass_core.phrases import Text, all_quoted, listed, quoted
 from misclass_core.reports.explanation import ROLES
-from misclass_core.reports.making import DETAILS
+from misclass_core.reports.heading import DETAILS
 from misclass_core.sheets.choices import NO_COLUMN, each
 from misclass_core.sheets.columns.layout import FIELDS
-from misclass_core.sheets.questions import CHOICE_LABELS, MEANINGS
+from misclass_core.sheets.questions import MEANINGS
 from misclass_core.workbooks.templates.common import N_SE, N_SP
 
 EVERYTHING = "everything"
@@ -31,12 +31,8 @@ KIT_LABELS = {
 _SETTINGS = {
     **{field: ROLES[role] for role, field in FIELDS.items()},
     **dict.fromkeys(("by", "exposure"), ROLES["group"]),
-    **{field: LABELS[field] for field in ("factors", "rows", "replicates")},
+    **LABELS,
     "header_row": Message("Row of the headings"),
-    "design": Message("Kind of study"),
-    "cost_ratio": Message("Cost of a false positive, against a false negative"),
-    "confidence": Message("Confidence level"),
-    "method": Message("Method"),
     "laboratory": DETAILS["laboratory"],
 }
 
@@ -96,19 +92,24 @@ def _layout_item(layout: KnownLayout) -> Json:
 def layout_lines(layout: KnownLayout) -> list[Text]:
     request = layout.request
     lines = [kit_summary(kit, test) for test, kit in layout.kits.items()]
+    if layout.purpose != "prevalence":
+        lines.append(PURPOSES[layout.purpose])
     for meaning, label in MEANINGS.items():
         if words := getattr(request, meaning):
             lines.append(Message("  {words} = {meaning}", words=all_quoted(words), meaning=label))
     for field, label in _SETTINGS.items():
-        if values := [_value(field, str(value)) for value in each(getattr(request, field))]:
+        given = getattr(request, field, None)
+        if isinstance(given, bool):
+            lines += [label] * given
+        elif values := [_value(field, str(value)) for value in each(given)]:
             lines.append(_labelled(label, listed(values)))
-    return [*lines, LABELS["fill_down"]] if request.fill_down else lines
+    return lines
 
 
 def _value(field: str, value: str) -> Text:
     if field in FIELDS.values():
         return Message("none") if value == NO_COLUMN else quoted(value)
-    return CHOICE_LABELS.get(field, {}).get(value, value)
+    return CHOICES.get(field, {}).get(value, value)
 
 
 def _labelled(label: Text, value: Text) -> Message:

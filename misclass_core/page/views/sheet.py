@@ -13,7 +13,8 @@ from misclass_core.phrases import Text, listed, shortened
 from misclass_core.reports import Question
 from misclass_core.reports.explanation import REASONS, ROLES, ROWS_ARE
 from misclass_core.sheets.cells.sheet import Row, cells_in, text_of
-from misclass_core.sheets.questions import MEANINGS
+from misclass_core.sheets.choices import OTHERS
+from misclass_core.sheets.questions import MEANINGS, WordQuestion
 from misclass_core.sheets.reading import TableReading, TestReading
 from misclass_core.sheets.results.meanings import named_cell
 from misclass_core.sheets.tables.table import letter
@@ -55,6 +56,10 @@ def sheet_view(work: Work, window: Window) -> Json | None:
         "isJoined": len(work.tables) > 1,
         "summary": Message("Rows: {kind}.", kind=ROWS_ARE[found.rows_are]) if found.tests else None,
         "legend": [_legend(found, test) for test in found.tests if not found.layout.has_counts],
+        "rivals": [
+            {"label": rival.label, "change": {"do": "rival", "label": rival.label.render()}}
+            for rival in found.rivals
+        ],
         "columns": [_column(work, index, column, marked) for column in columns],
         "rows": [_row(found, row, columns, results, marked) for row in shown],
         "question": _question(work, question, marked is not None) if question else None,
@@ -220,6 +225,7 @@ def _question(work: Work, question: Question, is_here: bool) -> Json:
         "prompt": question.prompt,
         "hint": _hint(question),
         "options": options,
+        "words": _words(question) if isinstance(question, WordQuestion) else None,
         "takesSeveral": question.takes_several,
         "row": question.rows[0] if question.rows and is_here else None,
         "more": Message("Questions after this one: {count:count}.", count=more)
@@ -227,6 +233,28 @@ def _question(work: Work, question: Question, is_here: bool) -> Json:
         else None,
         "change": {"do": "answer", "prompt": question.prompt.render()},
     }
+
+
+def _words(question: WordQuestion) -> list[Json] | None:
+    """Several unknown words get a line each, and there is one for all that are left."""
+    if len(question.words) < 2:
+        return None
+    lines = [
+        {
+            "label": Message("{label} ({count:count})", label=shortened(word, 40), count=rows),
+            "options": [
+                {"meaning": meaning, "change": {"do": "word", "word": word, "meaning": meaning}}
+                for meaning in MEANINGS
+            ],
+        }
+        for word, rows in list(question.words.items())[:_WORDS_SHOWN]
+    ]
+    rest = [
+        {"meaning": meaning, "change": {"do": "set", "field": "others", "value": meaning}}
+        for meaning in OTHERS
+    ]
+    label = Message("All these {count:count} words", count=len(question.words))
+    return [*lines, {"label": label, "options": rest}]
 
 
 def _hint(question: Question) -> Message | None:

@@ -2,7 +2,7 @@
 
 from misclass_core.messages import Message
 from misclass_core.page.given_files import TOO_LARGE
-from misclass_core.page.views.wording import COUNT_IT, HEADER_ROW, LEAVE_OUT, ONLY
+from misclass_core.page.views.wording import COUNT_IT, HEADER_ROW, LEAVE_OUT, ONLY, WORDS
 from misclass_core.sheets.questions import MEANINGS
 
 TEXTS = {
@@ -18,7 +18,7 @@ TEXTS = {
     "pasteHow": Message(
         "Copy the cells in your spreadsheet, with their headings. Then press Ctrl+V on this page."
     ),
-    "examples": Message("No file at hand? Try an example"),
+    "examples": Message("Try an example"),
     "another": Message("Another file"),
     "home": Message("First screen"),
     "resume": Message("Back to the report"),
@@ -54,6 +54,8 @@ TEXTS = {
     "columnHolds": Message("This column holds:"),
     "wordMeans": Message("Wherever it is a result, this means:"),
     "meanings": MEANINGS,
+    "shortMeanings": WORDS,
+    "rivals": Message("It could also be read so:"),
     "row": Message("Row"),
     "headerRow": HEADER_ROW,
     "leaveOut": LEAVE_OUT,

@@ -5,7 +5,14 @@ from typing import Any
 
 from misclass_core.figures import Language
 from misclass_core.messages import Message
+from misclass_core.page.draft import Purpose
+from misclass_core.phrases import Text
+from misclass_core.reports.combining import RULE_LABELS
 from misclass_core.reports.explanation import ROLES
+from misclass_core.reports.grouping import ORDER_LABELS, PERIOD_LABELS
+from misclass_core.sheets.choices import OTHERS
+from misclass_core.sheets.questions import CHOICE_LABELS, MEANINGS
+from misclass_core.workbooks.templates.common import N_SE, N_SP
 
 HEADER_ROW = Message("The headings are in this row")
 LEAVE_OUT = Message("Leave this row out")
@@ -30,6 +37,44 @@ LABELS = {
     "exposed": Message("Taken as exposed"),
     "factors": Message("Risk factors"),
     "baselines": Message("Compared with"),
+    "design": Message("Kind of study"),
+    "cost_ratio": Message("Cost of a false positive, against a false negative"),
+    "confidence": Message("Confidence level"),
+    "method": Message("Method"),
+    "others": Message("All the other words"),
+    "combine": Message("One result from several"),
+    "herd_size": Message("Column with each herd's size"),
+    "no_region": Message("The herds were not drawn at random: no figure for the region"),
+    "no_animal_list": Message("Leave the list of animals off the page"),
+    "design_prevalence": Message("Design prevalence"),
+    "period": Message("Period"),
+    "date_order": Message("Order of the dates"),
+    "classes": Message("Classes"),
+    "dependent": Message("Tests that detect the same thing"),
+    "what_if": Message("What if? Show the result for other values"),
+}
+PURPOSES: dict[Purpose, Message] = {
+    "prevalence": Message("Prevalence"),
+    "groups": Message("By group"),
+    "time": Message("Over time"),
+    "freedom": Message("Free of disease?"),
+    "factors": LABELS["factors"],
+    "exposure": Message("One exposure"),
+    "validation": Message("Against a reference"),
+    "cutoff": Message("Find the best cut-off"),
+    "latent": Message("No gold standard"),
+}
+CHOICES: dict[str, dict[str, Text]] = {
+    **{field: dict(labels) for field, labels in CHOICE_LABELS.items()},
+    "others": {meaning: MEANINGS[meaning] for meaning in OTHERS},
+    "design": {
+        "": Message("cross-sectional"),
+        "cohort": Message("cohort"),
+        "case-control": Message("case-control"),
+    },
+    "combine": {"": Message("no: each test on its own"), **dict(RULE_LABELS.items())},
+    "period": {"": Message("each date"), **dict(PERIOD_LABELS.items())},
+    "date_order": dict(ORDER_LABELS.items()),
 }
 _CONTROLS = {f"--{field.replace('_', '-')}": label for field, label in LABELS.items()} | {
     "--header-row": HEADER_ROW,
@@ -47,6 +92,11 @@ _CONTROLS = {f"--{field.replace('_', '-')}": label for field, label in LABELS.it
     "--control-column": ROLES["kind"],
     "--herd": ROLES["herd"],
     "--by": ROLES["group"],
+    "--latent-class": PURPOSES["latent"],
+    "--se": Message("Sensitivity"),
+    "--sp": Message("Specificity"),
+    "--n-se": N_SE.label,
+    "--n-sp": N_SP.label,
 }
 _FLAG = re.compile(r"(--[a-z][a-z-]*)(?: \{row\})?")
 
