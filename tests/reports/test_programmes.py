@@ -1,7 +1,10 @@
 """Which animals and which herds; the region; values; and what the heading says."""
 
+import json
 import math
+import random
 import re
+from contextlib import suppress
 
 import openpyxl
 import pytest
@@ -9,14 +12,16 @@ from scipy.stats import binom, binomtest, hypergeom
 
 from misclass_core.figures import LANGUAGES
 from misclass_core.formulas import CATALOGUE
-from misclass_core.messages import InputError
-from misclass_core.reports import save_report, write_summary
+from misclass_core.messages import InputError, MisclassError
+from misclass_core.reports import save_report, write_json, write_summary
 from misclass_core.reports.document import fit_the_answer
+from misclass_core.reports.making import report_file
 from reports.sheets import answered, column, figures, pdf_pages, report_of, save_csv, warned
 
 TEST = {"sensitivity": 90, "specificity": 99}
 POSITIVES = [0, 5, 0, 1, 0, 0, 9, 0, 0, 2, 0, 4]
 SIZES = [40 + 25 * n for n in range(12)]
+SEEDS = 25
 
 
 def survey(folder, heading="Farm", herds=12):
@@ -187,7 +192,7 @@ def test_everything_at_once_keeps_one_page_to_sign_and_three_sentences(tmp_path,
             90,
             f"T{n}",
             "pos" if n < 60 else "neg",
-            ("1:200", "1:25", "")[n % 3] * (n < 60),
+            ("1:200", "1:25")[n % 2] * (n > 3) * (n < 60),
         ]
         for n in range(600)
     ]
@@ -244,3 +249,37 @@ def test_the_heading_says_what_was_counted(tmp_path):
 def test_a_typed_farm_is_checked_against_the_sheets(tmp_path, typed, differs):
     data = figures(headed(tmp_path), farm=typed)
     assert (data["details"]["farm"], warned(data, 'sheet names "Oak Hill"')) == (typed, differs)
+
+
+def any_programme(chance):
+    share, herds = chance.choice([0, 0.03, 0.3, 1]), chance.choice([1, 3, 7])
+    rows = []
+    for n in range(chance.choice([6, 40, 90])):
+        screen = "pos" if chance.random() < share else chance.choice(["neg"] * 12 + ["suspect", ""])
+        titre = chance.choice(["negative", "<1:25", "1:50", "1:200", ">1:400", ""])
+        day = f"{chance.randint(13, 28)}/{chance.randint(1, 4)}/2026"
+        rows.append([f"F{n % herds}", 200, f"T{n}", day, chance.randint(1, 90), screen, titre])
+        rows[-1][-1] *= screen == "pos" or herds == 3
+    options = [
+        [{"result": "RBT"}, *({"result": ("RBT", "CFT"), "cutoff": "CFT=1:50", "combine": rule} for rule in (None, "confirm", "any", "all"))],
+        [{}, TEST, TEST, {**TEST, "n_sp": 150}, {**TEST, "design_prevalence": 0.2}],
+        [{}, {"by": "Farm"}, {"by": "Date", "period": "month"}, {"by": "Age", "classes": ("Age=30",)},
+         {"factors": ("Date",), "period": "quarter"}, {"exposure": "Age", "classes": ("30",)}],
+        [{}, {}, {"herd": "Farm", "herd_size": "Cows"}, {"no_region": True}],
+        [{"language": language} for language in LANGUAGES],
+    ]  # fmt: skip
+    request = {name: value for kind in options for name, value in chance.choice(kind).items()}
+    return [["Farm", "Cows", "Tag", "Date", "Age", "RBT", "CFT"], *rows], request
+
+
+def test_the_flags_work_together_in_every_form_of_report(tmp_path):
+    made = 0
+    for seed in range(SEEDS):
+        rows, request = any_programme(random.Random(seed))
+        with suppress(MisclassError):
+            report = report_of(save_csv(tmp_path, rows), **request)
+            assert fit_the_answer(report.body.answer), seed
+            assert json.loads(write_json(report))["answer"][0][:9] in write_summary(report)
+            assert all(report_file(report, ending)[0] for ending in (".pdf", ".xlsx"))
+            made += 1
+    assert made > 0.6 * SEEDS
