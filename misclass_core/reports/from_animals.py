@@ -21,11 +21,12 @@ from misclass_core.reports.comparisons import exposure_section, factors_section,
 from misclass_core.reports.document import MOST_LISTED, Section, fitting_the_answer
 from misclass_core.reports.grouping import Regrouping, find_regrouping
 from misclass_core.reports.heading import other_farm, sheet_title, test_name
+from misclass_core.reports.herd_sizes import find_sizes
 from misclass_core.reports.prevalences import Study, prevalence_sections
 from misclass_core.reports.request import Request
 from misclass_core.reports.sections.animals import AnimalList, animals_section, every_animal
 from misclass_core.reports.sections.combination import combination_section
-from misclass_core.reports.sections.prevalence import DO_NOT_RELY
+from misclass_core.reports.sections.prevalence import DO_NOT_RELY, Estimator
 from misclass_core.reports.sections.several_tests import OneTest, several_tests_section
 from misclass_core.reports.sections.values import values_section
 from misclass_core.reports.settings import Settings, settings_by_test, settings_of_procedure
@@ -113,7 +114,7 @@ class _Sheet:
         about = combination_section(
             combination,
             [accuracies[id(part)] for part in combination.parts],
-            self._study(combination.whole, whole).estimator,
+            Estimator(whole.test_if_given, whole.method, whole.conf),
         )
         answer = body.answer if self.has_comparison else _with_caveat(body.answer, about.answer)
         about.warnings[:0] = [caveat for caveat in about.answer if caveat not in answer]
@@ -163,8 +164,10 @@ class _Sheet:
         return OneTest(counts, study.estimator, prevalence, sum(asked, Section()))
 
     def _study(self, test: TestRecords, settings: Settings) -> Study:
-        regrouping = self._regrouping
-        return Study(regrouping.apply(test), self._reading, self._request, settings, regrouping)
+        """The sizes are read first, since their column may also be put into classes."""
+        reading, request, regrouping = self._reading, self._request, self._regrouping
+        sizes = find_sizes(test, reading, request.herd_size)
+        return Study(regrouping.apply(test), reading, request, settings, regrouping, sizes)
 
     def _values(self, tests: Sequence[TestRecords]) -> list[Section]:
         return [Section() if self.has_comparison else values_section(test) for test in tests]

@@ -2,7 +2,6 @@
 
 import math
 import re
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,7 +10,14 @@ from typing import Any, get_args
 
 from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import Advised, all_quoted, quoted, rows_named, sentences
+from misclass_core.phrases import Advised, all_quoted, quoted, rows_named
+from misclass_core.reports.classes import (
+    class_names,
+    is_amount,
+    read_amounts,
+    read_classes,
+    usual_edges,
+)
 from misclass_core.reports.dates import (
     A_YEAR,
     When,
@@ -26,10 +32,8 @@ from misclass_core.reports.request import DateOrder, Period, Request
 from misclass_core.reports.settings import Settings
 from misclass_core.reports.units import names_a_unit
 from misclass_core.sheets import Reading, TestRecords
-from misclass_core.sheets.cells.sheet import Cell, folded, text_of
+from misclass_core.sheets.cells.sheet import Cell, text_of
 from misclass_core.sheets.questions import Alternatives, Option, choose
-from misclass_core.sheets.results.measures import Measure, MeasureReader
-from misclass_core.sheets.vocabulary.words import looks_numeric
 
 PERIOD_LABELS: dict[Period, Message] = {
     "week": Message("week"),
@@ -44,7 +48,6 @@ ORDER_LABELS: dict[DateOrder, Message] = {
 _MOSTLY = 0.7
 _MANY = 8  # different dates or amounts
 _MOST_MONTHS: dict[Period, float] = {"week": 2, "month": 30, "quarter": 72, "year": math.inf}
-_UNIT = re.compile(r"(?<=\d) ?([a-z]+)\.?$")
 
 
 @dataclass(frozen=True)
@@ -90,23 +93,14 @@ def usual_grouping(heading: str, cells: Sequence[Cell]) -> dict[str, Any]:
         months = [12 * when.year + when.month for when in dates]
         fits = (p for p, most in _MOST_MONTHS.items() if max(months) - min(months) < most)
         return {"period": next(p for p in fits if all(when.number(p) for when in dates))}
-    if len(tally) <= _MANY or not _mostly(tally, _is_amount):
+    if len(tally) <= _MANY or not _mostly(tally, is_amount):
         return {}
-    read = _amounts(tally, heading, "point")
-    values = sorted(m.value for cell in tally.elements() if (m := read[cell]))
-    edges = {float(f"{values[len(values) * n // 4]:.2g}") for n in (1, 2, 3) if values}
-    written = [text_of(edge) for edge in sorted(edges) if values[0] < edge <= values[-1]]
+    written = usual_edges(tally, heading)
     return {"classes": (f"{heading}={';'.join(written)}",)} if written else {}
 
 
 def _mostly(tally: Counter[Cell], holds: Callable[[Cell], object]) -> bool:
     return sum(n for cell, n in tally.items() if holds(cell)) >= _MOSTLY * tally.total() > 0
-
-
-def _is_amount(cell: Cell) -> bool:
-    """Not a year, nor a code such as 007 or a postcode."""
-    text = _UNIT.sub("", folded(cell))
-    return looks_numeric(text) and not re.fullmatch(r"0\d+|(19|20)\d\d|\d{5,}|.+[-/].+", text)
 
 
 def pointer_to_flags(heading: str, cells: Sequence[Cell]) -> Message | None:
@@ -139,8 +133,8 @@ def find_regrouping(tests: Sequence[TestRecords], reading: Reading, request: Req
         for name in headings
     }
     for text in request.classes:
-        name, edges = _split(text, headings)
-        amounts = _amounts(tallies[name], headings[name], request.decimal_mark)
+        name, edges = read_classes(text, headings)
+        amounts = read_amounts(tallies[name], headings[name], request.decimal_mark)
         if not _mostly(tallies[name], amounts.get):
             raise InputError(
                 Message(
@@ -149,7 +143,7 @@ def find_regrouping(tests: Sequence[TestRecords], reading: Reading, request: Req
                     cells=all_quoted(list(map(text_of, amounts)) or [""], 4),
                 )
             )
-        found.labels[name] = _classes(amounts, edges)
+        found.labels[name] = class_names(amounts, edges)
     if request.period is not None:
         others = {name: tally for name, tally in tallies.items() if name not in found.labels}
         _add_periods(found, others, headings, Settings(vars(request)))
@@ -295,56 +289,3 @@ def _far_apart(names: Mapping[int, str], period: Period, column: str) -> list[Me
         after=names[after],
     )
     return [warning]
-
-
-def _split(text: str, headings: Mapping[str, str]) -> tuple[str, list[tuple[float, str]]]:
-    """The column, and each edge with its text. Beside semicolons a comma is a decimal mark."""
-    column, _, listed = text.rpartition("=")
-    names = [n for n, h in headings.items() if folded(column) in (folded(n), folded(h), "")]
-    if len(names) != 1:
-        problem = Message(
-            "{text} names none of the columns that form groups: {columns}.",
-            text=quoted(text),
-            columns=all_quoted(list(headings.values())),
-        )
-        raise InputError(sentences(problem, _how_to_type(next(iter(headings.values())))))
-    parts = re.split(r";|,\s" if re.search(r";|,\s", listed) else r"[,\s]", listed)
-    written = [part.strip() for part in parts if part.strip()]
-    reader = MeasureReader(written, "point", "")
-    measures = [reader.read(part.replace(",", ".")) for part in written]
-    edges = [m.value for m in measures if m and not m.sign]
-    if not edges or len(edges) < len(written) or any(a >= b for a, b in pairwise(edges)):
-        problem = Message("The classes {text} are not rising numbers.", text=quoted(text))
-        raise InputError(sentences(problem, _how_to_type(headings[names[0]])))
-    return names[0], list(zip(edges, written, strict=True))
-
-
-def _how_to_type(column: str) -> Message:
-    return Message(
-        'Write them as in "{column}=12,36", or with decimal commas as in "{column}=0,5;1,5".',
-        column=column,
-    )
-
-
-def _amounts(tally: Counter[Cell], heading: str, mark: str | None) -> dict[Cell, Measure | None]:
-    """Of "18 months" and "2 years", only the unit that most cells have is understood."""
-    units: Counter[str] = Counter()
-    for cell, count in tally.items():
-        units["".join(_UNIT.findall(folded(cell))).removesuffix("s")] += count
-    [(unit, _)] = units.most_common(1) or [("", 0)]
-    bare = {c: re.sub(rf" ?{unit}e?s?\.?$", "", folded(c)) if unit else c for c in tally}
-    reader = MeasureReader(bare.values(), mark, heading)
-    return {cell: reader.read(number) for cell, number in bare.items()}
-
-
-def _classes(
-    amounts: Mapping[Cell, Measure | None], edges: Sequence[tuple[float, str]]
-) -> dict[Cell, str]:
-    values, texts = zip(*edges, strict=True)
-    names = [f"< {texts[0]}", *(f"{a} – < {b}" for a, b in pairwise(texts)), f"≥ {texts[-1]}"]
-
-    def class_of(amount: Measure | None) -> str:
-        places = {bisect_right(values, end) for end in amount.extremes()} if amount else set()
-        return names[places.pop()] if len(places) == 1 else ""
-
-    return {cell: class_of(amount) for cell, amount in amounts.items()}

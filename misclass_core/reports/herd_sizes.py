@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, quoted
-from misclass_core.reports.clustering import counted_by, herds_of
+from misclass_core.reports.clustering import counted_by, herd_heading, herds_of
 from misclass_core.reports.sections.survey import Herds
-from misclass_core.sheets import Record, TestRecords
+from misclass_core.sheets import Reading, Record, TestRecords
 from misclass_core.sheets.cells.sheet import Cell, text_of
+from misclass_core.sheets.questions import choose
 from misclass_core.sheets.vocabulary.words import whole_number
 
 
@@ -65,6 +66,17 @@ class HerdSizes:
                 herds=all_quoted([self._names[key] for key in uneven], 5),
             )
         ]
+
+
+def find_sizes(test: TestRecords, reading: Reading, column: str | None) -> HerdSizes | None:
+    if not column:
+        return None
+    heading, is_one_herd = reading.heading(column), len(set(test.cells(column)) - {""}) <= 1
+    if not (herd_heading(reading) or is_one_herd):
+        others = reading.tables[0].layout.unused("group")
+        problem = Message("Which column names the herds that have these sizes?")
+        raise choose(problem, "herd", [each.name for each in others if each.name != heading])
+    return HerdSizes(test, column, heading)
 
 
 def herds_in(records: Sequence[Record], sizes: HerdSizes | None) -> Herds:

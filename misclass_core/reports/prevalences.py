@@ -12,7 +12,6 @@ from misclass_core.reports.clustering import (
     animals_of,
     clustering_of,
     counted_by,
-    herd_heading,
     with_animals_as_herds,
 )
 from misclass_core.reports.document import Section
@@ -39,7 +38,6 @@ from misclass_core.reports.sections.trend import periods_chart, trend_section
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.groups import split_records
-from misclass_core.sheets.questions import choose
 from misclass_core.stats.freedom_verdict import FreedomTest
 from misclass_core.stats.survey import ENOUGH_HERDS
 
@@ -55,6 +53,7 @@ class Study:
     request: Request
     settings: Settings
     regrouping: Regrouping
+    sizes: HerdSizes | None = None
 
     @cached_property
     def estimator(self) -> Estimator:
@@ -81,7 +80,7 @@ class Study:
 
     @property
     def warnings(self) -> list[Message]:
-        return self._split[1] + (self._sizes.warnings if self._sizes else [])
+        return self._split[1] + (self.sizes.warnings if self.sizes else [])
 
     @cached_property
     def _split(self) -> tuple[Groups, list[Message]]:
@@ -98,20 +97,8 @@ class Study:
             warnings = [*filter(None, [pointer_to_flags(heading, cells)]), *warnings]
         return {name: groups[name] for name in in_order(list(groups))}, warnings
 
-    @cached_property
-    def _sizes(self) -> HerdSizes | None:
-        if not (column := self.request.herd_size):
-            return None
-        is_one_herd = len(set(self.test.cells(column)) - {""}) <= 1
-        if not (herd_heading(self.reading) or is_one_herd):
-            others = self.reading.tables[0].layout.unused("group")
-            names = [each.name for each in others if each.name != self.reading.heading(column)]
-            problem = Message("Which column names the herds that have these sizes?")
-            raise choose(problem, "herd", names)
-        return HerdSizes(self.test, column, self.reading.heading(column))
-
     def herds(self, records: Sequence[Record]) -> Herds:
-        return herds_in(records, self._sizes)
+        return herds_in(records, self.sizes)
 
     def counted(self, name: str, records: Sequence[Record]) -> Herd:
         counts = total(records)

@@ -98,6 +98,14 @@ def test_herds_infected_and_weighted_are_those_of_the_worksheet_functions(tmp_pa
     assert "5 of the 12 farms had a positive result" in data["answer"][1]
 
 
+def test_the_sizes_that_weight_the_herds_may_also_form_classes(tmp_path):
+    rows = [[f"H{n}", size, 20, POSITIVES[n]] for n, size in enumerate(SIZES)]
+    path = save_csv(tmp_path, [["Herd", "Cows", "Tested", "Positive"], *rows])
+    data = figures(path, herd_size="Cows", by="Cows", classes=("Cows=150",))
+    weighted = sum(size * x / 20 for size, x in zip(SIZES[:5], POSITIVES, strict=False))
+    assert data["groups"][0]["survey"]["estimate"] == pytest.approx(weighted / sum(SIZES[:5]))
+
+
 def test_herd_sizes_are_used_or_refused(tmp_path):
     path = survey(tmp_path, "Owner")
     assert answered(path, "Owner", herd_size="Cows")["survey"]["herds"] == 12
@@ -260,14 +268,25 @@ def any_programme(chance):
         day = f"{chance.randint(13, 28)}/{chance.randint(1, 4)}/2026"
         rows.append([f"F{n % herds}", 200, f"T{n}", day, chance.randint(1, 90), screen, titre])
         rows[-1][-1] *= screen == "pos" or herds == 3
+    both = {"result": ("RBT", "CFT"), "cutoff": "CFT=1:50"}
     options = [
-        [{"result": "RBT"}, *({"result": ("RBT", "CFT"), "cutoff": "CFT=1:50", "combine": rule} for rule in (None, "confirm", "any", "all"))],
+        [
+            {"result": "RBT"},
+            both,
+            *(both | {"combine": rule} for rule in ("confirm", "any", "all")),
+        ],
         [{}, TEST, TEST, {**TEST, "n_sp": 150}, {**TEST, "design_prevalence": 0.2}],
-        [{}, {"by": "Farm"}, {"by": "Date", "period": "month"}, {"by": "Age", "classes": ("Age=30",)},
-         {"factors": ("Date",), "period": "quarter"}, {"exposure": "Age", "classes": ("30",)}],
+        [
+            {},
+            {"by": "Farm"},
+            {"by": "Date", "period": "month"},
+            {"by": "Age", "classes": ("Age=30",)},
+            {"factors": ("Date",), "period": "quarter"},
+            {"exposure": "Age", "classes": ("30",)},
+        ],
         [{}, {}, {"herd": "Farm", "herd_size": "Cows"}, {"no_region": True}],
         [{"language": language} for language in LANGUAGES],
-    ]  # fmt: skip
+    ]
     request = {name: value for kind in options for name, value in chance.choice(kind).items()}
     return [["Farm", "Cows", "Tag", "Date", "Age", "RBT", "CFT"], *rows], request
 

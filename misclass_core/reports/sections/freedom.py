@@ -114,7 +114,7 @@ def _doubts(groups: Sequence[Judged], *, has_infected: bool) -> list[Message]:
         doubts.append(
             Message(
                 "False positives can make up to {alpha:given_percent} of disease-free groups look "
-                "infected. Confirm the positives before acting.",
+                "infected. Investigate before acting.",
                 alpha=1 - first.conf,
             )
         )
