@@ -1,23 +1,16 @@
 """The one place that decides whether a rival reading stops the user.
 
 A step with no reading at all raises its `Question`. A step that has one goes on with it, and
-offers each rival as a `Doubt`. No step decides what becomes of that.
+hands each rival to `Findings.weigh` with its evidence. No step decides what becomes of it.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from misclass_core.messages import Message
-from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.questions import Question, Rival
 
-
-class Doubt(NamedTuple):
-    question: Question | None  # only if the rival would make the figure false as it is labelled
-    rival: Rival | None = None  # how it is named and offered, if it is not asked about
-    evidence: Literal["possible", "some", "strong"] = "strong"
-    answered_by: tuple[str, ...] = ()  # fields of `Choices`
+Evidence = Literal["possible", "some", "strong"]
 
 
 @dataclass(kw_only=True)
@@ -29,13 +22,17 @@ class Findings:
     remarks: list[Message] = field(default_factory=list)
     rivals: list[Rival] = field(default_factory=list)
 
-    def weigh(self, doubts: Iterable[Doubt], choices: Choices) -> None:
-        for question, rival, evidence, answered_by in doubts:
-            if any(getattr(choices, name) for name in answered_by):
-                evidence = "possible"
-            if question and evidence == "strong":
-                self.questions.append(question)
-            elif rival:
-                self.rivals.append(rival)
-                told = self.warnings if question and evidence == "some" else self.remarks
-                told += [] if rival.remark in told else [rival.remark]
+    def weigh(
+        self,
+        question: Question | None,  # only if the rival would make the figure false as labelled
+        rival: Rival | None = None,  # how it is named and offered, if it is not asked about
+        evidence: Evidence = "strong",
+        answer: object = None,  # what the user has already said on the matter
+    ) -> None:
+        evidence = evidence if question and not answer else "possible"
+        if question and evidence == "strong":
+            self.questions.append(question)
+        elif rival:
+            self.rivals.append(rival)
+            told = self.warnings if evidence == "some" else self.remarks
+            told += [] if rival.remark in told else [rival.remark]

@@ -6,59 +6,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from misclass_core.figures import Language
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import Text, listed, quoted, rows_named, sentences
+from misclass_core.phrases import Text, listed, quoted, sentences
 from misclass_core.sheets.choices import OTHERS, each, flag_of
 
 Answered = TypeVar("Answered")  # Choices, or any dataclass with its fields
 Changes = dict[str, Any]  # by field: a tuple is added to what is there, anything else replaces it
-MOST_LISTED = 80
-
-
-class Question(InputError):  # noqa: N818 - it is asked, not only reported
-    """The file can be read in more than one way, and only the user knows which.
-
-    The command prints it with the flag to add. A dialogue shows `prompt` and `labels`, and
-    tries again with `answer`. Without `choices`, the answer is free text.
-    """
-
-    columns: tuple[int, ...] = ()  # that it is about, counted from 0
-    rows: tuple[int, ...] = ()
-    takes_several = False  # whether `answer` may be given a list of choices
-    replaces = False  # whether the answer takes the place of all that was given before
-    test: str | None = None  # the one among several tests that the answer is for
-    corrects: str | None = None  # the mistaken name that the answer replaces
-
-    def __init__(
-        self, prompt: Message, way_out: Message, field: str, choices: Sequence[str] = ()
-    ) -> None:
-        super().__init__(sentences(prompt, way_out))
-        self.prompt = prompt
-        self.way_out = way_out
-        self.field = field
-        self.choices = tuple(choices)
-
-    def about(self, *columns: int, rows: Sequence[int] = ()) -> "Question":
-        self.columns, self.rows = columns, tuple(rows)
-        return self
-
-    def labels(self, language: Language = "en") -> tuple[str, ...]:
-        labels = map(self._label, self.choices)
-        return tuple(text if isinstance(text, str) else text.render(language) for text in labels)
-
-    def answer(self, request: Answered, choice: str | Sequence[str]) -> Answered:
-        changes = self._changes(choice) if isinstance(choice, str) else {self.field: tuple(choice)}
-        for field, value in () if self.replaces else changes.items():
-            before = getattr(request, field)
-            if value is not None and (isinstance(before, tuple) or isinstance(value, tuple)):
-                kept = (old for old in each(before) if old != self.corrects)
-                changes[field] = (*kept, *each(value))
-        return replace(request, **changes)  # type: ignore[type-var]
-
-    def _label(self, choice: str) -> Text:
-        return CHOICE_LABELS.get(self.field, {}).get(choice, choice)
-
-    def _changes(self, choice: str) -> Changes:
-        return {self.field: choice if self.test is None else (f"{self.test}={choice}",)}
+MOST_LISTED, MOST_FLAGS = 80, 12
 
 
 class Option(NamedTuple):
@@ -77,23 +30,60 @@ class Rival(NamedTuple):
         return replace(request, **self.changes)  # type: ignore[type-var]
 
 
-class Alternatives(Question):
-    """Each choice stands for other flags."""
+class Question(InputError):  # noqa: N818 - it is asked, not only reported
+    """The file can be read in more than one way, and only the user knows which.
+
+    The command prints it with the flag to add. A dialogue shows `prompt` and `labels`, and
+    tries again with `answer`. Without `choices`, the answer is free text.
+    """
+
+    columns: tuple[int, ...] = ()  # that it is about, counted from 0
+    rows: tuple[int, ...] = ()
+    takes_several = False  # whether `answer` may be given a list of choices
+    test: str | None = None  # the one among several tests that the answer is for
+    corrects: Sequence[str] = ()  # the names given before that the answer replaces
 
     def __init__(
-        self, prompt: Message, way_out: Message, field: str, options: Mapping[str, Option]
+        self,
+        prompt: Message,
+        way_out: Message,
+        field: str,
+        choices: Sequence[str] | Mapping[str, Option] = (),  # a plain choice is the field's value
     ) -> None:
-        super().__init__(prompt, way_out, field, tuple(options))
-        self._options = options
+        super().__init__(sentences(prompt, way_out))
+        self.prompt, self.way_out, self.field, self.choices = prompt, way_out, field, tuple(choices)
+        self._options = choices if isinstance(choices, Mapping) else {}
 
-    def _label(self, choice: str) -> Text:
-        return self._options[choice].label
+    def about(self, *columns: int, rows: Sequence[int] = ()) -> "Question":
+        self.columns, self.rows = columns, tuple(rows)
+        return self
 
-    def _changes(self, choice: str) -> Changes:
-        return dict(self._options[choice].changes)
+    def labels(self, language: Language = "en") -> tuple[str, ...]:
+        labels = (self._option(choice).label for choice in self.choices)
+        return tuple(text if isinstance(text, str) else text.render(language) for text in labels)
+
+    def answer(self, request: Answered, choice: str | Sequence[str]) -> Answered:
+        is_one = isinstance(choice, str)
+        changes = dict(self._option(str(choice)).changes) if is_one else {self.field: tuple(choice)}
+        for field, value in changes.items():
+            before = getattr(request, field)
+            if value is not None and (isinstance(before, tuple) or isinstance(value, tuple)):
+                changes[field] = (
+                    *(x for x in each(before) if x not in self.corrects),
+                    *each(value),
+                )
+        return replace(request, **changes)  # type: ignore[type-var]
+
+    def _option(self, choice: str) -> Option:
+        value = choice if self.test is None else (f"{self.test}={choice}",)
+        plain = Option(CHOICE_LABELS.get(self.field, {}).get(choice, choice), {self.field: value})
+        return self._options.get(choice, plain)
 
 
-class WordQuestion(Alternatives):
+Alternatives = Question
+
+
+class WordQuestion(Question):
     """About the meaning of `word`, or of all the `words` at once."""
 
     def __init__(
@@ -145,31 +135,21 @@ def choose(
     return question
 
 
-def for_test(question: Question, test: str, example: str) -> Question:
-    """The same question, about one test among several."""
-    way_out = Message(
-        'Add {flag} with the name of the test, as in "{test}={example}".',
-        flag=flag_of(question.field),
-        test=test,
-        example=example,
+def offer(prompt: Message, field: str, options: Mapping[str, Option]) -> Question:
+    """Each choice stands for other flags, which the way out gives with its label."""
+    ways = [
+        Message("{flags} ({label})", flags=flags_for(changes), label=label)
+        for label, changes in options.values()
+    ]
+    return Question(
+        prompt, Message("Add one of: {ways}.", ways=listed(ways, MOST_LISTED)), field, options
     )
-    narrowed = Question(question.prompt, way_out, question.field, question.choices)
-    narrowed.test = test
-    return narrowed.about(*question.columns)
 
 
-def count_or_skip(problem: Message, *rows: int) -> Question:
-    prompt = Message("Should {rows} be counted?", rows=rows_named(rows))
-    way_out = Message(
-        "Add {keep} or {skip}.",
-        keep=" ".join(f"--keep-row {row}" for row in rows),
-        skip=" ".join(f"--skip-row {row}" for row in rows),
-    )
-    options = {
-        "skip": Option(Message("no, do not count"), {"skip_rows": rows}),
-        "keep": Option(Message("yes, count"), {"keep_rows": rows}),
-    }
-    return Alternatives(sentences(problem, prompt), way_out, "row", options).about(rows=rows)
+def flags_for(changes: Changes) -> str:
+    given = [(flag_of(field), one) for field, value in changes.items() for one in each(value)]
+    flags = [f'{flag}{"=" if one in ("", "-") else " "}"{one}"' for flag, one in given]
+    return " ".join(flags[:MOST_FLAGS]) + (" …" if len(flags) > MOST_FLAGS else "")
 
 
 MEANINGS = {

@@ -1,10 +1,7 @@
 """The second step: from cells to a reading. It takes the detectors in turn, and decides nothing."""
 
-from collections.abc import Iterable
-
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, introduced, quoted, rows_named
-from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.cells.sheet import Sheet
 from misclass_core.sheets.choices import ROW_KINDS, Choices
@@ -52,65 +49,51 @@ def read_sheets(sheets: list[Sheet], choices: Choices) -> Reading:
 
 
 def _read_table(found: TableReading, opening: Message | None) -> None:
-    def name_the_sheet(error: InputError) -> None:
-        if opening and isinstance(error.reason, Message):
-            error.reason = introduced(opening, error.reason)
-
+    """The reading ends with the first step that leaves a question, since the next build on it."""
     try:
-        _TableReader(found).read()
+        for step in _TableReader(found).steps:
+            if not found.questions:
+                step()
     except Question as question:
-        found.questions += [] if question in found.questions else [question]
+        found.questions.append(question)
     except InputError as error:
-        name_the_sheet(error)
+        _name_the_sheet(error, opening)
         raise
     for each in found.questions:
-        name_the_sheet(each)
+        _name_the_sheet(each, opening)
     if opening:
         found.warnings = [introduced(opening, warning) for warning in found.warnings]
+
+
+def _name_the_sheet(error: InputError, opening: Message | None) -> None:
+    if opening and isinstance(error.reason, Message):
+        error.reason = introduced(opening, error.reason)
 
 
 class _TableReader:
     def __init__(self, found: TableReading) -> None:
         self._found, self._layout, self._choices = found, found.layout, found.choices
         self._rows = found.table.rows
-
-    def read(self) -> None:
-        found, layout = self._found, self._layout
-        refuse_unreadable(found.table, self._choices)
-        self._find_columns()
-        self._find_rows()
-        self._find_tests()
-        self._read_cells()
-        found.replicates = settle_repeats(layout, found.tests, found)
-        self._weigh(other_tests(layout))
-        for test in found.tests:
-            opening = Message("{test}:", test=quoted(test.name))
-            is_alone = len(found.tests) == 1
-            found.warnings += [w if is_alone else introduced(opening, w) for w in test.warnings]
-        found.warnings += [*found.table.sheet.warnings, *about_rows(layout, self._rows)]
-
-    def _weigh(self, doubts: Iterable[Doubt]) -> None:
-        """Later steps would build on what is in question, so the reading ends there."""
-        for doubt in doubts:
-            self._found.weigh([doubt], self._choices)
-            if self._found.questions:
-                break
-        if self._found.questions:
-            raise self._found.questions[0]
+        self.steps = (
+            self._find_columns, self._find_results, self._find_rows, self._find_tests,
+            self._name_tests, self._read_cells, self._finish,
+        )  # fmt: skip
 
     def _find_columns(self) -> None:
-        layout = self._layout
+        refuse_unreadable(self._found.table, self._choices)
         if self._choices.rows not in (None, *ROW_KINDS):
             raise choose(Message("What is each row?"), "rows", ROW_KINDS)
-        assign_given(layout)
-        find_herd(layout)
-        find_identity(layout)
-        self._weigh(find_counts(layout))
+        for detector in (assign_given, find_herd, find_identity, find_counts):
+            detector(self._layout)
+
+    def _find_results(self) -> None:
+        layout = self._layout
         if not layout.has_counts and not layout.results:
             find_tests(layout)
         if not layout.has_counts and self._choices.rows != "animals":
-            self._weigh(results_as_counts(layout))
-            self._weigh(find_frequencies(layout))
+            results_as_counts(layout)
+            if not self._found.questions:
+                find_frequencies(layout)
         if self._found.rows_are == "counts":
             layout.drop("id", "well")
 
@@ -124,9 +107,9 @@ class _TableReader:
         marks = [] if layout.has_counts else controls.find_controls(layout)
         self._leave_out(dict.fromkeys(controls.sure_controls(marks, self._rows), "control"))
         self._leave_out(dict.fromkeys(controls.unused_wells(layout), "no sample"))
-        separated = (separate_groups if layout.has_counts else separate_rows)(layout, self._rows)
-        self._leave_out(separated.others)
-        found.warnings += separated.warnings
+        self._leave_out(
+            (separate_groups if layout.has_counts else separate_rows)(layout, self._rows)
+        )
         if choices.fill_down:
             self._rows = filters.filled_down(layout, self._rows)
         if choices.only:
@@ -141,7 +124,7 @@ class _TableReader:
             found.remarks.append(remark)
         if not self._rows:
             raise no_animals(found.table)
-        self._weigh([*separated.doubts, *controls.doubtful_controls(marks, self._rows, layout)])
+        controls.doubtful_controls(marks, self._rows, layout)
 
     def _leave_out(self, reasons: dict[int, Reason]) -> None:
         if reasons := {n: why for n, why in reasons.items() if n not in self._choices.keep_rows}:
@@ -152,8 +135,10 @@ class _TableReader:
             self._rows = [row for row in rows if row.number not in reasons]
 
     def _find_tests(self) -> None:
+        stacked.find_test_columns(self._layout, self._rows)
+
+    def _name_tests(self) -> None:
         found, layout = self._found, self._layout
-        self._weigh(stacked.find_test_columns(layout, self._rows))
         if layout.is_open("test") and found.reasons:
             stacked.refuse_titled_blocks(layout, self._rows)
         columns = layout.columns("positives", "result")
@@ -163,7 +148,7 @@ class _TableReader:
                 own = column.name if column.says("method", "disease") else shared or column.name
                 label = f"{name} {column.name}".strip() if len(columns) > 1 else name or own
                 found.tests.append(TestReading(label, column.index, rows))
-        for test in internal_controls(layout, found.tests, found):
+        for test in internal_controls(layout, found.tests):
             found.tests.remove(test)
             if layout.all("test") and len(columns) == 1:
                 self._leave_out({row.number: "internal control" for row in test.rows})
@@ -182,8 +167,8 @@ class _TableReader:
                 counts = read_counts(layout, test)
                 found.counts.setdefault(test.column, {}).update(counts)
                 sums = [(each.positive, each.tested) for each in counts.values()]
-                self._weigh(recounts(layout, test.rows, sums))
-        read = [] if layout.has_counts else interpret_results(layout, found.tests, found)
+                recounts(layout, test.rows, sums)
+        read = [] if layout.has_counts else interpret_results(layout, found.tests)
         for column in layout.columns("reference"):
             read.append(cells := ColumnCells(column, self._rows, layout))
             read_words(cells)
@@ -195,5 +180,14 @@ class _TableReader:
             refuse_uncalculated(column, self._rows)
         if unknown := [cells for cells in read if cells.unknown]:
             found.questions.append(ask_about_words(unknown))
-        found.weigh((doubt for cells in read for doubt in cells.doubts), choices)
-        self._weigh([])
+
+    def _finish(self) -> None:
+        found, layout = self._found, self._layout
+        found.replicates = settle_repeats(layout, found.tests)
+        other_tests(layout)
+        for test in found.tests:
+            opening = Message("{test}:", test=quoted(test.name))
+            found.warnings += [
+                introduced(opening, w) if found.tests[1:] else w for w in test.warnings
+            ]
+        found.warnings += [*found.table.sheet.warnings, *about_rows(layout, self._rows)]

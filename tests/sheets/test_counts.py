@@ -122,7 +122,7 @@ def test_inconclusive_results_are_left_out_as_in_a_list(tmp_path, columns):
 
 def test_negatives_and_tested_that_do_not_add_up_are_asked_about(tmp_path):
     rows = [["Herd", "Positive", "Negative", "Tested"], ["A", 3, 15, 20], ["B", 5, 24, 30]]
-    assert len(asked(save_csv(tmp_path, rows)).choices) == 2
+    assert len(asked(save_csv(tmp_path, rows)).choices) == 3  # either column, or animals
 
 
 def test_numbers_as_papers_print_them(tmp_path):

@@ -7,6 +7,7 @@ from reports.sheets import (
     by_test,
     counts,
     figures,
+    remarks,
     save_csv,
     save_xlsx,
     survey_rows,
@@ -144,8 +145,8 @@ def test_a_list_continued_beside_itself_is_not_half_read_in_silence(tmp_path):
     path = save_csv(
         tmp_path, [["Id", "Result", "Id", "Result"], [1, "pos", 3, "neg"], [2, "neg", 4, "neg"]]
     )
-    assert warned(figures(path), "same heading")
-    assert warned(figures(path, result="Result (B)"), "same heading")
+    assert by_test(figures(path)) == {"Result (B)": (1, 2), "Result (D)": (0, 2)}
+    assert 'not read: "Result (D)"' in remarks(path, result="Result (B)")
 
 
 @pytest.mark.parametrize(

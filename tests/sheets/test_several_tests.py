@@ -254,10 +254,10 @@ def test_a_code_that_follows_from_a_label_is_no_second_test(tmp_path, label):
     assert counts(figures(path)) == (12, 20, 0, 0)
 
 
-def test_a_copy_in_codes_under_the_same_heading_brings_no_warning(tmp_path):
+def test_a_copy_in_codes_under_the_same_heading_is_the_same_test(tmp_path):
     data = figures(beside(tmp_path, FIRST, [WORDS[result] for result in FIRST], ("Orf", "orf")))
     assert counts(data) == (12, 20, 0, 0)
-    assert not warned(data, "same heading")
+    assert len(data["tests"]) == 1
 
 
 @pytest.mark.parametrize("animal", ["Tier", "Animal"])

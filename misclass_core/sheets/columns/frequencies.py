@@ -1,23 +1,21 @@
 """Whether each result of a list stands for a number of animals, which another column gives."""
 
 import re
-from collections.abc import Iterator
 
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import all_quoted, quoted, sentences
-from misclass_core.sheets.asking import Doubt
+from misclass_core.phrases import all_quoted, quoted
 from misclass_core.sheets.cells.sheet import Cell, folded, text_of
-from misclass_core.sheets.columns.counts import ANIMALS, OR_ANIMALS, WHAT_ROWS_ARE, has_animal_ids
+from misclass_core.sheets.columns.counts import ANIMALS, WHAT_ROWS_ARE, has_animal_ids
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
 from misclass_core.sheets.columns.pairs import ROWS_COMPARED, countable, counts_tested
-from misclass_core.sheets.questions import Alternatives, Option, Question, choose
+from misclass_core.sheets.questions import Option, choose, offer
 from misclass_core.sheets.tables.column import Column
 
 _FRACTION = re.compile(r"(\d+) ?/ ?\d+(?: ?\(.*\))?")
 _MOST_SPARED = 6
 
 
-def find_frequencies(layout: Layout) -> Iterator[Doubt]:
+def find_frequencies(layout: Layout) -> None:
     if (given := layout.one("tested")) is not None:
         layout.change(given, "tested", "weight")
         return
@@ -40,7 +38,8 @@ def find_frequencies(layout: Layout) -> Iterator[Doubt]:
     if len(named) == 1 and not has_one_row_each and _is_tallied(named[0], result, layout):
         layout.assign(named[0], "weight", BY_HEADING)
     elif weights:
-        yield Doubt(_ask(weights))
+        options = {column.name: _option(column.name) for column in weights}
+        layout.found.weigh(offer(WHAT_ROWS_ARE, "counts", options | ANIMALS))
     elif layout.choices.rows == "counts":
         problem = Message("Which column holds the number of animals tested in each row?")
         raise choose(problem, "count_tested", [c.name for c in layout.unused("id")])
@@ -97,22 +96,6 @@ def _refuse_fractions(column: Column) -> None:
         )
 
 
-def _ask(columns: list[Column]) -> Question:
-    options = {
-        column.name: Option(
-            Message(
-                "{column} is the number of animals with that result", column=quoted(column.name)
-            ),
-            {"count_tested": column.name},
-        )
-        for column in columns
-    }
-    way_out = Message(
-        "If a column counts the animals with each result, name it, as in --count-tested "
-        '"{column}".',
-        column=columns[0].name,
-    )
-    question = Alternatives(
-        WHAT_ROWS_ARE, sentences(way_out, OR_ANIMALS), "counts", options | ANIMALS
-    )
-    return question.about(*(column.index for column in columns))
+def _option(name: str) -> Option:
+    label = Message("{column} is the number of animals with that result", column=quoted(name))
+    return Option(label, {"count_tested": name})

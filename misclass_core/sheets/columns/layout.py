@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted
+from misclass_core.sheets.asking import Findings
 from misclass_core.sheets.cells.sheet import folded
 from misclass_core.sheets.choices import NO_COLUMN, SHEET_AS_COLUMN, Choices, each
 from misclass_core.sheets.questions import choose
@@ -45,10 +46,11 @@ class Assignment(NamedTuple):
 
 @dataclass
 class Layout:
-    """With the table and the user's choices, it is all that a detector needs."""
+    """All that a detector needs: it finds the roles so far here, and leaves its findings."""
 
     table: Table
     choices: Choices
+    found: Findings = field(repr=False)
     assignments: list[Assignment] = field(default_factory=list)
     groups: dict[str, int | None] = field(default_factory=dict)  # as typed; None is the sheet
     denied: set[Role] = field(default_factory=set)  # the user says that no column has these
@@ -146,7 +148,7 @@ def named(table: Table, name: str, field: str) -> Column:
     else:
         problem = Message("There is no column {name}: no header was found.", name=quoted(name))
     question = choose(problem, field, [table.names[column] for column in found or table.columns()])
-    question.corrects = name
+    question.corrects = [name]
     raise question.about(*found)
 
 

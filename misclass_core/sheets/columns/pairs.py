@@ -55,7 +55,7 @@ def counts_inconclusive(column: Column) -> bool:
 def counts_a_test(column: Column) -> bool:
     """As one headed "Brucella" does."""
     is_other = column.says("negative", "tested") or counts_inconclusive(column)
-    return column.says("result") and not is_other
+    return column.says("reaction", "method", "disease") and not is_other
 
 
 def named_pairs(positives: Column, layout: Layout) -> list[Pair]:

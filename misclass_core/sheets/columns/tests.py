@@ -2,12 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from itertools import accumulate
 
 from misclass_core.messages import Message
 from misclass_core.phrases import all_quoted, quoted
-from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Row
 from misclass_core.sheets.columns.identity import names_animals, numbers_rows
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
@@ -67,11 +65,14 @@ def plain_tests(layout: Layout) -> list[Column]:
 
 
 def _is_understood(column: Column, layout: Layout) -> bool:
-    """Beside such a test, a column of findings or of scores is not worth a question."""
+    """Beside such a test, a column of findings, scores or answers is not worth a question."""
     meanings = [layout.glossary.meaning(cell) for cell in column.tally if cell != "-"]
     if column.holds_words or column.count(layout.glossary.taught):
         return column.mostly(layout.glossary.meaning, 0.9)
-    return "negative" in meanings and meanings.count(None) <= 1
+    # "Heard of brucellosis?" has a test's name, and a questionnaire's answers.
+    is_answer = column.count(is_yes_or_no) and column.besides("result")
+    is_test = not is_answer or column.says("method", "positive", "verdict")
+    return is_test and "negative" in meanings and meanings.count(None) <= 1
 
 
 def possible_results(layout: Layout) -> list[Column]:
@@ -92,7 +93,7 @@ def possible_results(layout: Layout) -> list[Column]:
     return sorted(filter(could_be_meant, columns), key=unlikeliness)
 
 
-def other_tests(layout: Layout) -> Iterator[Doubt]:
+def other_tests(layout: Layout) -> None:
     """Columns that would only add a figure. Beside a named one, only plain tests are of note."""
     read = layout.columns("result", "measure")
 
@@ -111,14 +112,13 @@ def other_tests(layout: Layout) -> Iterator[Doubt]:
 
     free = (column for column in layout.unused() if may_be_test(column))
     others = [column.name for column in free if not is_read(column)]
-    if others and read:
-        remark = Message(
-            "Columns that may hold other results were not read: {names}.",
-            names=all_quoted(others, _MOST_RIVALS),
-        )
-    for name in others[:_MOST_RIVALS] if read else ():
+    if not (others and read):
+        return
+    names = all_quoted(others, _MOST_RIVALS)
+    remark = Message("Columns that may hold other results were not read: {names}.", names=names)
+    for name in others[:_MOST_RIVALS]:
         label = Message("read column {column} as one more test", column=quoted(name))
-        yield Doubt(None, Rival(remark, label, {"result": (*(c.name for c in read), name)}))
+        layout.found.weigh(None, Rival(remark, label, {"result": (*(c.name for c in read), name)}))
 
 
 def is_internal_control(name: Heading, column: Column, rows: list[Row]) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted, rows_named, sentences
-from misclass_core.sheets.asking import Findings
 from misclass_core.sheets.choices import by_test, each
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.columns.tests import are_one_test, is_internal_control, possible_results
@@ -23,10 +22,9 @@ _MOSTLY = 0.7
 _MANY = 10  # animals
 
 
-def internal_controls(
-    layout: Layout, tests: list[TestReading], found: Findings
-) -> list[TestReading]:
+def internal_controls(layout: Layout, tests: list[TestReading]) -> list[TestReading]:
     """The tests to set aside. One that the user names is read, and said to be what it is."""
+    found = layout.found
     named = " ".join((*each(layout.choices.result), *layout.choices.only)).casefold()
     aside = []
     for test in tests:
@@ -45,9 +43,7 @@ def internal_controls(
     return aside
 
 
-def interpret_results(
-    layout: Layout, tests: list[TestReading], found: Findings
-) -> list[ColumnCells]:
+def interpret_results(layout: Layout, tests: list[TestReading]) -> list[ColumnCells]:
     """A question about one test does not keep the others from being read."""
     names, choices = [test.name for test in tests], layout.choices
     cutoffs, directions, greys = (
@@ -68,13 +64,13 @@ def interpret_results(
                 test, cells, rule, layout, is_own_cutoff=len(names) == 1 or test.name in cutoffs
             )
         except Question as question:
-            found.questions.append(question)
+            layout.found.questions.append(question)
     if cutoffs and not layout.all("measure"):
         raise _no_numbers(layout)
     for cells in read:
         if not cells.unknown and not any(_confirms(cells, other) for other in read):
             _doubt_gaps(cells)
-    if len(read) == 1 and not (found.questions or read[0].unknown or read[0].doubts):
+    if len(read) == 1 and not (layout.found.questions or read[0].unknown):
         tests[0].warnings += [*_against_the_laboratory(read[0], layout), *_only_cases(read[0])]
     return read
 
@@ -183,5 +179,5 @@ def _no_numbers(layout: Layout) -> InputError:
     if not (others := [other.name for other in possible_results(layout) if other.holds_numbers]):
         return InputError(problem)
     question = choose(problem, "result", others)
-    question.corrects = column.name
+    question.corrects = each(layout.choices.result)
     return question.about(column.index)

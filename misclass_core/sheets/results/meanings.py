@@ -8,7 +8,6 @@ from operator import itemgetter
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, Text, all_quoted, listed, quoted, sentences
-from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import UNCALCULATED, Cell, Row, cells_in, folded, text_of
 from misclass_core.sheets.choices import OTHERS
 from misclass_core.sheets.columns.layout import Layout
@@ -24,7 +23,7 @@ from misclass_core.sheets.vocabulary.words import (
     word_meaning,
 )
 
-_MOST_DOUBTS, _MOST_UNKNOWN = 20, 500  # about the cells of one column
+_MOST_DOUBTS, _MOST_UNKNOWN = 20, 500
 _ERROR = re.compile(r"#.+[!?]|#N/[AD]|#N/D|Err:\d+|#+")
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}.*|\d\d?[-/ ][a-z]{3}|[a-z]{3}[-/ ]\d\d(\d\d)?")
 _CODE_IN_HEADING = re.compile(r"(\d) ?[=:] ?([a-z]+(?: [a-z]+)?)|([a-z]+) ?= ?(\d)")
@@ -67,7 +66,7 @@ class ColumnCells:
         self.column, self.rows, self.glossary = column, rows, layout.glossary
         self.meanings = Meanings()
         self.unknown: list[Cell] = []
-        self.doubts: list[Doubt] = []
+        self.found = layout.found
         self.warnings: list[Message] = []
         if layout.choices.others not in (None, *RESULTS):
             raise choose(Message("What do the other words mean?"), "others", OTHERS)
@@ -91,8 +90,8 @@ class ColumnCells:
         self.meanings.results.pop(cell, None)
         if self._others == likeliest:
             self.meanings.results[cell] = likeliest
-        elif len(self.doubts) < _MOST_DOUBTS:
-            self.doubts.append(Doubt(self.ask(cell, problem, likeliest)))
+        elif len(self.found.questions) < _MOST_DOUBTS:
+            self.found.weigh(self.ask(cell, problem, likeliest))
 
     def has_no_meaning(self, cell: Cell) -> None:
         value = quoted(text_of(cell))

@@ -6,7 +6,7 @@ from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted
 from misclass_core.sheets.cells.sheet import Cell, text_of
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import Alternatives, Option, Question
+from misclass_core.sheets.questions import Option, Question, offer
 from misclass_core.sheets.results.meanings import ColumnCells, TestReading, named_cell
 from misclass_core.sheets.vocabulary.words import looks_numeric, whole_number, word_meaning
 
@@ -80,14 +80,9 @@ def read_numbers(cells: ColumnCells) -> dict[Cell, int | None]:
 def _ask_if_zero(cells: ColumnCells, cell: Cell) -> Question:
     word = text_of(cell)
     problem = Message("{value} is not a number. Does it mean none?", value=named_cell(cell))
-    way_out = Message(
-        'Type the number; or add --negative="{word}" if it means 0, or --missing="{word}" if it is '
-        "not known.",
-        word=word,
-    )
     options = {
         "negative": Option(Message("yes, it means 0"), {"negative": (word,)}),
         "missing": Option(Message("no, the number is not known"), {"missing": (word,)}),
     }
-    question = Alternatives(cells.at(cell, problem), way_out, "word", options)
+    question = offer(cells.at(cell, problem), "word", options)
     return question.about(cells.column.index, rows=[cells.first_rows[cell]])

@@ -3,19 +3,18 @@
 from collections import Counter, defaultdict
 
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import Advised, Text, all_quoted, listed, quoted, rows_named, sentences
-from misclass_core.sheets.asking import Doubt, Findings
+from misclass_core.phrases import Advised, Text, listed, quoted, rows_named
 from misclass_core.sheets.cells.sheet import Row, all_folded, cells_in, folded, text_of
 from misclass_core.sheets.choices import REPLICATE_RULES
 from misclass_core.sheets.columns.identity import names_animals
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import (
     REPLICATE_LABELS,
-    Alternatives,
     Option,
     Question,
     Rival,
     choose,
+    offer,
 )
 from misclass_core.sheets.results.meanings import TestReading
 from misclass_core.sheets.results.replicates import join, outcomes
@@ -27,9 +26,9 @@ _MINORITY = 0.15
 _Repeats = list[list[Row]]
 
 
-def settle_repeats(layout: Layout, tests: list[TestReading], found: Findings) -> str | None:
+def settle_repeats(layout: Layout, tests: list[TestReading]) -> str | None:
     """Returns the rule by which they count, if there is one."""
-    rule, identity = layout.choices.replicates, layout.column("id")
+    rule, identity, found = layout.choices.replicates, layout.column("id"), layout.found
     if rule not in (None, *REPLICATE_RULES):
         problem = Message("How should rows with the same id count?")
         raise choose(problem, "replicates", REPLICATE_RULES)
@@ -52,9 +51,8 @@ def settle_repeats(layout: Layout, tests: list[TestReading], found: Findings) ->
         # Numbers may start again at each place, which another column then tells apart.
         restart = found.rivals and share < _MINORITY and not any(map(_disagreeing, tests))
         is_stray = (len(repeats) == 1 or share <= _STRAY or restart) and not layout.all("well")
-        question = _ask(repeats, identity, rules, layout, found.rivals)
-        doubt = Doubt(question, _counted_once(repeats, identity), "some" if is_stray else "strong")
-        found.weigh([doubt], layout.choices)
+        question = _ask(repeats, identity, rules, layout)
+        found.weigh(question, _counted_once(repeats, identity), "some" if is_stray else "strong")
         return None
     found.remarks.append(
         Message(
@@ -118,30 +116,20 @@ def _disagreeing(test: TestReading) -> _Repeats:
     return [same for same in test.repeats if len(results(same)) > 1]
 
 
-def _ask(
-    repeats: _Repeats, identity: Column, rules: list[str], layout: Layout, rivals: list[Rival]
-) -> Question:
+def _ask(repeats: _Repeats, identity: Column, rules: list[str], layout: Layout) -> Question:
     """A column that tells such rows apart may name tests, or herds with the same numbers."""
     prompt = Message(
         "Column {column} has the same id in several rows, as in {ids}. How should such rows count?",
         column=quoted(identity.name),
         ids=_named(repeats, identity, 2),
     )
-    way_out = choose(prompt, "replicates", rules).way_out
     options = {rule: Option(REPLICATE_LABELS[rule], {"replicates": rule}) for rule in rules}
-    apart = {rival.changes["test_column"][-1]: rival.label for rival in rivals}
+    apart = {rival.changes["test_column"][-1]: rival.label for rival in layout.found.rivals}
     options |= {name: Option(label, {"test_column": (name,)}) for name, label in apart.items()}
-    if apart:
-        hint = Message(
-            "They differ in {columns}: if that names tests, give it with --test-column; if herds, "
-            "with --herd.",
-            columns=all_quoted(list(apart)),
-        )
-        way_out = sentences(way_out, hint)
     for name in list(apart)[:1] if layout.is_open("herd") else ():
         label = Message("other animals: column {column} names their herds", column=quoted(name))
         options["herd"] = Option(label, {"herd": name})
-    question = Alternatives(prompt, way_out, "replicates", options)
+    question = offer(prompt, "replicates", options)
     return question.about(identity.index, rows=[row.number for row in repeats[0]])
 
 

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import listed, quoted
+from misclass_core.phrases import listed, quoted, sentences
 from misclass_core.sheets.cells.sheet import Cell, text_of
-from misclass_core.sheets.choices import DIRECTIONS, Choices
-from misclass_core.sheets.questions import Question, choose, for_test
+from misclass_core.sheets.choices import DIRECTIONS, Choices, flag_of
+from misclass_core.sheets.questions import Question, choose
 from misclass_core.sheets.results.meanings import ColumnCells, Meanings
 from misclass_core.sheets.results.measures import (
     TITRE_FORMS,
@@ -87,7 +87,19 @@ def _ask_for_cutoff(cells: ColumnCells, rule: Rule, example: str) -> Question:
 
 
 def _for_its_test(question: Question, rule: Rule, example: str) -> Question:
-    return question if rule.test is None else for_test(question, rule.test, example)
+    if rule.test is None:
+        return question
+    way_out = Message(
+        'That holds for every test; for this one alone, write {flag} "{test}={example}".',
+        flag=flag_of(question.field),
+        test=rule.test,
+        example=example,
+    )
+    narrowed = Question(
+        question.prompt, sentences(question.way_out, way_out), question.field, question.choices
+    )
+    narrowed.test = rule.test
+    return narrowed.about(*question.columns)
 
 
 def _doubt_stand_ins(cells: ColumnCells) -> None:

@@ -4,11 +4,10 @@ import re
 from collections import Counter
 from functools import cached_property, lru_cache
 from itertools import compress, pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import rows_named
-from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Cell, Row, cells_in, folded
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.tables.table import Table
@@ -38,14 +37,7 @@ _USUALLY = 0.7
 _ROWS_SAMPLED = 500
 
 
-class Separated(NamedTuple):
-    animals: list[Row]
-    others: dict[int, Reason]  # by number; the report lists these
-    doubts: list[Doubt]
-    warnings: list[Message]
-
-
-def separate_rows(layout: Layout, rows: list[Row]) -> Separated:
+def separate_rows(layout: Layout, rows: list[Row]) -> dict[int, Reason]:
     """A row with a strange result is an animal unless it clearly is none, and so stops the run."""
     table, is_result = layout.table, layout.glossary.is_result
     if layout.choices.cutoff is not None or any(c.holds_numbers for c in layout.columns("result")):
@@ -55,11 +47,12 @@ def separate_rows(layout: Layout, rows: list[Row]) -> Separated:
     titles = {folded(table.titles[column]) for column in results}  # which may be "Positive"
     known = {cell for cell in set(cells) if is_result(cell) and folded(cell) not in titles}
     with_result = [row for row, cell in zip(rows, cells, strict=True) if cell in known]
-    pattern = _AnimalPattern(table, layout, with_result)
-    suspects = _rows_with_odd_labels(table, layout)
-    found, strangers = Separated([], {}, [], []), []
+    pattern = _AnimalPattern(layout, with_result)
+    suspects = _rows_with_odd_labels(layout)
+    others: dict[int, Reason] = {}
+    strangers = []
     previous, in_footer = 0, False
-    for row, result in zip(rows, cells, strict=True):
+    for place, (row, result) in enumerate(zip(rows, cells, strict=True)):
         is_past_end = row.number > pattern.last_row
         in_footer = in_footer or (is_past_end and row.number > previous + 1)
         previous = row.number
@@ -68,7 +61,7 @@ def separate_rows(layout: Layout, rows: list[Row]) -> Separated:
             reason = None
         elif pattern.is_summary(row) or (is_past_end and pattern.explains_a_code(row)):
             reason, in_footer = "summary", is_past_end
-        elif not found.animals and pattern.goes_on_with_header(row):
+        elif len(others) == place and pattern.goes_on_with_header(row):
             reason = "header"
         elif result in known:
             is_stray = in_footer or looks_numeric(result) or pattern.rest(row)  # a bare sum, say
@@ -77,17 +70,15 @@ def separate_rows(layout: Layout, rows: list[Row]) -> Separated:
         else:
             reason = pattern.why_not_animal(row, is_past_end=is_past_end, in_footer=in_footer)
         if reason:
-            found.others[row.number] = reason
-        else:
-            found.animals.append(row)
+            others[row.number] = reason
     if strangers := [number for number in strangers if number not in layout.choices.keep_rows]:
         warning = Message(
             "Rows under the list hold a result but do not look like its animals, and were not "
             "counted ({rows}). If they are animals, move them up among the others.",
             rows=rows_named(strangers),
         )
-        found.warnings.append(warning)
-    return found
+        layout.found.warnings.append(warning)
+    return others
 
 
 def _results_of(rows: list[Row], columns: list[int]) -> list[Cell]:
@@ -98,10 +89,10 @@ def _results_of(rows: list[Row], columns: list[int]) -> list[Cell]:
     return first
 
 
-def _rows_with_odd_labels(table: Table, layout: Layout) -> set[int]:
+def _rows_with_odd_labels(layout: Layout) -> set[int]:
     """Only these need a closer look, which would take long for every row of a large sheet."""
+    table, odd = layout.table, set()
     texts = [column for column in table.filled if column.holds_labels]
-    odd = set()
     for column in {table.contents[0], *texts[:1], *layout.columns("id")}:
         cells = column.matching(_MAY_BE_SUMMARY.fullmatch) | {""}
         odd |= {row.number for row in compress(table.rows, map(cells.__contains__, column.cells))}
@@ -111,7 +102,8 @@ def _rows_with_odd_labels(table: Table, layout: Layout) -> set[int]:
 class _AnimalPattern:
     """What the rows with a result look like in their other columns."""
 
-    def __init__(self, table: Table, layout: Layout, with_result: list[Row]) -> None:
+    def __init__(self, layout: Layout, with_result: list[Row]) -> None:
+        table = layout.table
         self._table, self._identity, self._results = table, layout.one("id"), layout.results
         sample = _spread(with_result)
         filled = Counter(column for row in sample for column in self.rest(row))

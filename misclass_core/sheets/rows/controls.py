@@ -2,19 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, quoted, rows_named
-from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
 from misclass_core.sheets.choices import NO_COLUMN
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import Alternatives, Option
+from misclass_core.sheets.questions import Option, offer
 from misclass_core.sheets.rows.animals import shape
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary import any_of
+from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import code_meaning, looks_numeric, word_meaning
 
 _NUMBERED = r"(?:[ _#.(-]*\d{1,2}\)?|[ _-][a-h])?"
@@ -93,7 +93,7 @@ def unused_wells(layout: Layout) -> set[int]:
     }
 
 
-def doubtful_controls(found: list[Marks], animals: list[Row], layout: Layout) -> Iterator[Doubt]:
+def doubtful_controls(found: list[Marks], animals: list[Row], layout: Layout) -> None:
     """Only rows that would be counted, and so no footers or empty wells."""
     for column, _, unsure in found:
         rows = _rows_with(animals, column, unsure)
@@ -106,19 +106,16 @@ def doubtful_controls(found: list[Marks], animals: list[Row], layout: Layout) ->
             words=all_quoted(list(dict.fromkeys(text_of(r.at(column.index)) for r in rows)), 3),
             rows=rows_named(numbers, most=4),
         )
-        way_out = Message(
-            'Add --control-column "{column}" to leave them out, or --control-column none to count '
-            "them.",
-            column=column.name,
-        )
         options = {
             column.name: Option(
                 Message("controls, to be left out"), {"control_column": column.name}
             ),
             NO_COLUMN: Option(Message("animals, to be counted"), {"control_column": NO_COLUMN}),
         }
-        question = Alternatives(prompt, way_out, "control_column", options)
-        yield Doubt(question.about(column.index, rows=numbers), answered_by=("control_column",))
+        question = offer(prompt, "control_column", options)
+        layout.found.weigh(
+            question.about(column.index, rows=numbers), answer=layout.choices.control_column
+        )
 
 
 def _rows_with(rows: list[Row], column: Column, cells: set[Cell]) -> list[Row]:
@@ -198,7 +195,7 @@ def _among_labels(column: Column, layout: Layout) -> Marks:
         return Marks(column, named, apart - named)
     certain = {cell for cell in named if _CERTAIN.fullmatch(folded(cell)) and not is_group}
     if is_group or not (is_few or is_on_plate):
-        return Marks(column, set(), certain)
+        return Marks(column, set(), {c for c in certain if not Heading(c).says("internal-control")})
     is_suspect = is_on_plate or column.levels <= len(named) + 2
     return Marks(column, certain, (named if is_suspect else set()) | apart)
 

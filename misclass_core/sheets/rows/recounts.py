@@ -5,11 +5,10 @@ from itertools import pairwise
 
 from misclass_core.messages import Message
 from misclass_core.phrases import rows_named
-from misclass_core.sheets.asking import Doubt
 from misclass_core.sheets.cells.sheet import Row
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import Alternatives, Option
-from misclass_core.sheets.rows.totals import Sums, running_sums
+from misclass_core.sheets.questions import Option, offer
+from misclass_core.sheets.rows.totals import Sums, added, running_sums
 
 _MOST_BLOCKS = 30
 _LEAST_POSITIVES = 5  # fewer are often nearly the same by chance
@@ -17,7 +16,7 @@ _LEAST_KNOWN = 0.9  # of the animals have their age, or whatever a block counts 
 _LEAST_RISES = 6  # fewer come in order by chance, where the rows are sorted by their size
 
 
-def recounts(layout: Layout, rows: list[Row], sums: list[Sums]) -> Iterator[Doubt]:
+def recounts(layout: Layout, rows: list[Row], sums: list[Sums]) -> None:
     """`sums` are each row's positives and animals tested."""
     sizes = [size for _, size in sums]  # groups of one size would often add up alike by chance
     if max(sizes) - min(sizes) < 2:
@@ -25,19 +24,19 @@ def recounts(layout: Layout, rows: list[Row], sums: list[Sums]) -> Iterator[Doub
     if _are_running_totals(sums, layout):
         fullest = rows[sizes.index(max(sizes))]
         problem = Message("The numbers grow from row to row, as running totals do.")
-        yield _doubt(problem, [row for row in rows if row is not fullest], max(sizes))
+        _doubt(layout, problem, [row for row in rows if row is not fullest], max(sizes))
     for starts in (*_equal_parts(sums), *_marked_parts(layout, rows)):
         parts = [slice(*ends) for ends in pairwise([*starts, len(rows)])]
         if not 1 < len(parts) <= min(_MOST_BLOCKS, len(rows) / 2):
             continue
-        totals = [running_sums(sums[part])[-1] for part in parts]
+        totals = [added(sums[part]) for part in parts]
         most = max(totals, key=lambda total: total[1])
         own = parts[totals.index(most)]
         others = rows[: own.start] + rows[own.stop :]
         alike = sum(_may_be_the_same(total, most) for total in totals)
         if most[0] and alike > len(parts) / 2 and 1 < len(others) < len(rows) - 1:
             problem = Message("The rows fall into blocks with the same totals, or nearly.")
-            yield _doubt(problem, others, most[1])
+            _doubt(layout, problem, others, most[1])
             return
 
 
@@ -52,7 +51,7 @@ def _are_running_totals(sums: list[Sums], layout: Layout) -> bool:
 def _equal_parts(sums: list[Sums]) -> Iterator[list[int]]:
     """The starts of blocks that nothing marks, but whose sums are exactly the same."""
     ends = {total: index for index, total in reversed(list(enumerate(running_sums(sums), 1)))}
-    positives, tested = running_sums(sums)[-1]
+    positives, tested = added(sums)
     for blocks in range(_MOST_BLOCKS, 1, -1) if tested else ():
         totals = [(positives * n // blocks, tested * n // blocks) for n in range(1, blocks)]
         if positives % blocks == tested % blocks == 0 and ends.keys() >= set(totals):
@@ -79,7 +78,7 @@ def _may_be_the_same(block: Sums, fullest: Sums) -> bool:
     return is_near and 0 <= lost <= min(lacking, 1 + 2 * lacking * fullest[0] / fullest[1])
 
 
-def _doubt(problem: Message, rows: list[Row], animals: int) -> Doubt:
+def _doubt(layout: Layout, problem: Message, rows: list[Row], animals: int) -> None:
     numbers = tuple(row.number for row in rows)
     prompt = Message(
         "{problem} Are the same {animals:count} animals counted again in {rows}?",
@@ -87,13 +86,9 @@ def _doubt(problem: Message, rows: list[Row], animals: int) -> Doubt:
         animals=animals,
         rows=rows_named(numbers, most=4),
     )
-    way_out = Message(
-        "If so, read one block, with --only or --skip-row; if they are other animals, add --rows "
-        "counts."
-    )
     options = {
         "skip": Option(Message("yes: leave those rows out"), {"skip_rows": numbers}),
         "counts": Option(Message("no: they are other animals"), {"rows": "counts"}),
     }
-    question = Alternatives(prompt, way_out, "rows", options).about(rows=numbers)
-    return Doubt(question, answered_by=("rows",))
+    question = offer(prompt, "rows", options).about(rows=numbers)
+    layout.found.weigh(question, answer=layout.choices.rows)

@@ -1,18 +1,16 @@
 """Several tests one under another: the column that names them, and the rows of each."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from itertools import groupby
-from typing import Literal
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, all_quoted, quoted, rows_named
-from misclass_core.sheets.asking import Doubt
+from misclass_core.sheets.asking import Evidence
 from misclass_core.sheets.cells.sheet import Cell, Row, all_folded, cells_in, folded, text_of
 from misclass_core.sheets.choices import NO_COLUMN
 from misclass_core.sheets.columns.identity import names_animals
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import Alternatives, Option, Rival
+from misclass_core.sheets.questions import Option, Rival, offer
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import code_meaning, word_meaning
@@ -21,25 +19,26 @@ _SAME_ANIMALS = Message("it names tests, and each has the same animals")
 _MOST_TESTS = 200
 _SHORTEST_BLOCK = 4
 _SOME, _MOST = 0.1, 0.7
-_Evidence = Literal["possible", "some", "strong"]
 
 
-def find_test_columns(layout: Layout, rows: list[Row]) -> Iterator[Doubt]:
+def find_test_columns(layout: Layout, rows: list[Row]) -> None:
     """One that is named so and has the same animals under each name is taken. Either is a doubt."""
     exposure = layout.groups.get(layout.choices.exposure or "")
     free = [c for c in layout.unused("group") if c.index != exposure and _holds_names(c)]
     for column in sorted(free, key=lambda column: (not _names_tests(column), column.levels)):
         is_named = _names_tests(column)
-        may_be = layout.is_open("test") and not _describes_animals(column, layout)
+        # A species may also be a parasite's, if one animal has several.
+        is_other = column.says("background") and not (column.says("species") and layout.all("id"))
+        may_be = layout.is_open("test") and not is_other
         if "test" in layout.denied or not (is_named or may_be) or not _splits(column, layout, rows):
             continue
         evidence = _same_animals(column, layout, rows)
-        if evidence == "strong" and _may_name_tests(column):
+        if evidence == "strong" and (is_named or column.says("test-name", "technique")):
             layout.assign(column, "test", _SAME_ANIMALS)
         elif is_named and not _follows_from_result(column, layout, rows):
-            yield _doubt(column, layout, rows, "strong")
+            _doubt(column, layout, rows, "strong")
         elif evidence:
-            yield _doubt(column, layout, rows, evidence)
+            _doubt(column, layout, rows, evidence)
 
 
 def rows_by_test(layout: Layout, rows: list[Row]) -> dict[str, list[Row]]:
@@ -129,16 +128,6 @@ def _names_a_test(cell: Cell) -> bool:
     return name.says("method", "disease", "internal-control") and not is_remark
 
 
-def _may_name_tests(column: Column) -> bool:
-    return column.says("test-name", "technique") or _names_tests(column)
-
-
-def _describes_animals(column: Column, layout: Layout) -> bool:
-    """A species may also be a parasite's, if one animal has several."""
-    is_free = column.says("species") and names_animals(layout.column("id"))
-    return column.says("background") and not is_free
-
-
 def _splits(column: Column, layout: Layout, rows: list[Row]) -> bool:
     """Whether it tells more tests apart than the columns already taken."""
     indexes = (column.index, *layout.all("test"))
@@ -157,7 +146,7 @@ def _follows_from_result(column: Column, layout: Layout, rows: list[Row]) -> boo
     return len(negatives) == 1 and (*negatives, "positive") not in meant
 
 
-def _same_animals(column: Column, layout: Layout, rows: list[Row]) -> _Evidence | None:
+def _same_animals(column: Column, layout: Layout, rows: list[Row]) -> Evidence | None:
     """The evidence that the same animals come again under each name, as they do under tests."""
     identity = layout.column("id")
     if identity and identity.variety < (1 if names_animals(identity) else 0.9):
@@ -166,95 +155,67 @@ def _same_animals(column: Column, layout: Layout, rows: list[Row]) -> _Evidence 
         return None
     names = all_folded(cells_in(rows, column.index))
     sizes = Counter(names).values()
-    others = [c for c in layout.unused("id", "herd", "group") if c is not column and c.levels > 1]
+    others = [c for c in layout.unused("herd", "group") if c is not column and c.levels > 1]
     if layout.has_counts:
         return _same_groups(names, [c for c in others if c.holds_labels], layout, rows)
-    if min(sizes) < _SHORTEST_BLOCK or min(sizes) < 0.8 * max(sizes):
+    if min(sizes) < max(_SHORTEST_BLOCK, 0.8 * max(sizes)):
         return None
-    has_own_ids = identity and (names_animals(identity) or not identity.holds_whole_numbers)
-    others = [c for c in others if not (c.holds_fractions or c.says("trait"))]
-    if has_own_ids and not _names_tests(column):
-        # Each sample has an id of its own, but another column may give the animal.
-        crossed = (c for c in others if c.levels >= max(sizes))
-        return (
-            "strong" if any(_is_crossed(names, cells_in(rows, c.index)) for c in crossed) else None
-        )
-    is_in_order = (
-        len(list(groupby(names))) == len(sizes) or names[len(sizes) :] == names[: -len(sizes)]
-    )
-    groups = [cells_in(rows, c.index) for c in others if c.variety <= 0.5]
-    is_alike = any(_has_same_mix(names, cells) for cells in groups) if groups else is_in_order
-    return "strong" if is_alike and len(set(sizes)) == 1 else "possible" if is_in_order else None
+    # Each name has the same animals of each herd or the like; or, with nothing else, is in order.
+    groups = [c for c in others if c.variety <= 0.5 and not c.says("trait")]
+    is_in_order = len(list(groupby(names))) == len(sizes)
+    if identity and not identity.holds_whole_numbers and not _names_tests(column):
+        groups, is_in_order = [c for c in groups if c.levels == max(sizes)], False
+    mixes = (_has_same_mix(names, cells_in(rows, group.index)) for group in groups)
+    is_alike = any(mixes) if groups else is_in_order and min(sizes) == max(sizes)
+    return "strong" if is_alike else "possible" if is_in_order else None
 
 
-def _same_ids(column: Column, layout: Layout, rows: list[Row]) -> _Evidence | None:
+def _same_ids(column: Column, layout: Layout, rows: list[Row]) -> Evidence | None:
     """On a plate nearly every sample has every target, and some differ in any other column."""
     cells = (cells_in(rows, index) for index in (column.index, *layout.all("id", "herd", "test")))
     lines = {line for line in zip(*cells, strict=True) if line[0] != ""}
     tests, names = Counter(line[1:] for line in lines), {line[0] for line in lines}
     if sum(count > 1 for count in tests.values()) < max(2, _SOME * len(tests)):
         return None
-    is_full = len(lines) >= _MOST * len(tests) * len(names)
     if layout.all("well"):
+        is_full = len(lines) >= _MOST * len(tests) * len(names)
         return "strong" if is_full or _names_tests(column) else None
     # Otherwise the repeated ids are asked about, with this column as one of the answers.
-    return "strong" if _may_name_tests(column) else "possible"
+    return "strong" if _names_tests(column) or column.says("test-name", "technique") else "possible"
 
 
 def _same_groups(
     names: list[str], labels: list[Column], layout: Layout, rows: list[Row]
-) -> _Evidence | None:
-    """Of counts: the same groups come again, and surely so if with the same numbers tested."""
-    tested = cells_in(rows, layout.all("tested", "negatives")[0])
-    if len(set(names)) == len(rows):
-        return "strong" if len(set(tested)) == 1 and not labels else None
-    for groups in (cells_in(rows, column.index) for column in labels):
-        if _is_crossed(names, groups):
-            return (
-                "strong"
-                if len(set(zip(groups, tested, strict=True))) == len(set(groups))
-                else "some"
-            )
-    return None
-
-
-def _is_crossed(names: list[str], cells: list[Cell]) -> bool:
-    """Whether most cells come again under another name, and none twice under the same."""
-    times = Counter(cells)
-    is_once_each = len(set(zip(cells, names, strict=True))) == len(names)
-    return is_once_each and sum(count > 1 for count in times.values()) >= max(2, len(times) / 2)
+) -> Evidence | None:
+    """Of counts: each name has the same numbers tested, or at least the same groups."""
+    tested, levels = cells_in(rows, layout.all("tested", "negatives")[0]), len(set(names))
+    if _has_same_mix(names, tested) and (
+        len(set(tested)) > 1 or (levels == len(rows) and not labels)
+    ):
+        return "strong"
+    groups = (cells_in(rows, column.index) for column in labels if column.variety <= _MOST)
+    is_crossed = any(len(set(zip(names, cells, strict=True))) == len(rows) for cells in groups)
+    return "some" if is_crossed and 2 * levels <= len(rows) else None
 
 
 def _has_same_mix(names: list[str], cells: list[Cell]) -> bool:
-    together, times, levels = (
-        Counter(zip(names, cells, strict=True)),
-        Counter(cells),
-        len(set(names)),
-    )
+    times, levels = Counter(cells), len(set(names))
+    together = Counter(zip(names, cells, strict=True))
     return all(count * levels == times[cell] for (_, cell), count in together.items())
 
 
-def _doubt(column: Column, layout: Layout, rows: list[Row], evidence: _Evidence) -> Doubt:
-    levels = dict.fromkeys(map(text_of, filter(None, dict.fromkeys(cells_in(rows, column.index)))))
-    named = {"column": quoted(column.name), "names": all_quoted(list(levels), most=4)}
+def _doubt(column: Column, layout: Layout, rows: list[Row], evidence: Evidence) -> None:
+    levels = [text_of(cell) for cell in dict.fromkeys(cells_in(rows, column.index)) if cell != ""]
+    named = {"column": quoted(column.name), "names": all_quoted(levels, most=4)}
     prompt = Message("Does column {column} name different tests or diseases ({names})?", **named)
     remark = Message("All the kinds in column {column} ({names}) were counted together.", **named)
-    way_out = Message(
-        'Add --test-column "{column}" for a row for each, or --test-column none to count them '
-        "together.",
-        column=column.name,
-    )
+    label = Message("report each kind in column {column} on its own", column=named["column"])
     options = {
-        column.name: Option(
-            Message("yes: report each on its own"), {"test_column": (column.name,)}
-        ),
+        column.name: Option(label, {"test_column": (column.name,)}),
         NO_COLUMN: Option(Message("no: count them together"), {"test_column": (NO_COLUMN,)}),
     }
-    label = Message("report each kind in column {column} on its own", column=quoted(column.name))
+    question = offer(prompt, "test_column", options).about(column.index)
     taken = (*(each.name for each in layout.columns("test")), column.name)
-    return Doubt(
-        Alternatives(prompt, way_out, "test_column", options).about(column.index),
-        Rival(Advised(remark, way_out), label, {"test_column": taken}),
-        evidence,
-        answered_by=("test_column",) if _names_tests(column) else ("test_column", "replicates"),
-    )
+    rival = Rival(Advised(remark, question.way_out), label, {"test_column": taken})
+    answer = layout.choices.test_column or (layout.choices.replicates and not _names_tests(column))
+    layout.found.weigh(question, rival, evidence, answer)

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 from misclass_core.messages import Message
 from misclass_core.phrases import Advised, quoted, rows_named
-from misclass_core.sheets.cells.sheet import Row, cells_in, folded
+from misclass_core.sheets.cells.sheet import Row, cells_in
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.columns.tests import is_copy
-from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.tables.table import Table
 from misclass_core.sheets.vocabulary.words import is_result_word, looks_numeric
 
@@ -28,7 +26,6 @@ def about_rows(layout: Layout, rows: list[Row]) -> Iterator[Message]:
             Message("To leave them out, add --skip-hidden."),
         )
     yield from _about_pools(layout)
-    yield from _about_twin(layout, result)
     if not others and not layout.has_counts:
         yield from _about_missing_ids(rows, layout.one("id"), result.index)
         yield from _about_missing_results(table, _blank(rows, result.index), result.index)
@@ -49,17 +46,6 @@ def _about_pools(layout: Layout) -> Iterator[Message]:
             "the prevalence among animals, use POOLED_PREV.",
             column=quoted(pools[0].name),
         )
-
-
-def _about_twin(layout: Layout, result: Column) -> Iterator[Message]:
-    for column in layout.table.filled:
-        is_twin = column is not result and "" != folded(column.title) == folded(result.title)
-        if is_twin and not is_copy(column, result, layout):
-            yield Message(
-                "Column {column} has the same heading as the results. If it goes on with the "
-                "list, move its animals under the others.",
-                column=quoted(column.name),
-            )
 
 
 def _blank(rows: list[Row], column: int) -> list[Row]:
