@@ -150,7 +150,7 @@ _NAME_STEPS = [
         "short_name",
         _NAMES.label,
         'IF(name = "", named, IF(LEN(name) <= 13, name, '
-        'LEFT(name, 4)&"…"&MID(name, LEN(name) - 7, 8)))&"\u2002"',
+        'LEFT(name, 4)&"…"&MID(name, LEN(name) - 7, 8)))&"\u00a0\u00a0"',
         "text",
         when=_IS_NAMED,
         otherwise='" "',  # for no name at all, a program makes one up
