@@ -17,6 +17,10 @@ METHOD = Message(
     "Freedom from disease: the chances of so few reactors at the design prevalence, and of so "
     "many with no disease (Cameron and Baldock, 1998)."
 )
+LEANS_ON_MISSING_ERRORS = Message(
+    "Even a disease-free herd would give more reactors at this specificity, so it is "
+    "probably higher than stated. The verdict depends on it: try a higher one."
+)
 LABELS: dict[Finding, Message] = {
     "free": Message("Free at the design prevalence"),
     "infected": Message("Infection shown"),
@@ -107,11 +111,7 @@ class FreedomTest:
         if self.finding == "undecided":
             return [self._way_to_decide, SIMPLE_SAMPLE]
         if self.finding == "free" and self._leans_on_missing_errors:
-            doubt = Message(
-                "Even a disease-free herd would give more reactors at this specificity, so it is "
-                "probably higher than stated. The verdict depends on it: try a higher one."
-            )
-            return [doubt, SIMPLE_SAMPLE]
+            return [LEANS_ON_MISSING_ERRORS, SIMPLE_SAMPLE]
         return [SIMPLE_SAMPLE]
 
     @property

@@ -80,7 +80,9 @@ _NOTE = First(
     (f"raw < -{TINY}", Message("Cut to 0%. This does not show that the disease is absent.")),
     (f"raw > 1 + {TINY}", Message("Cut to 100%.")),
 )
-_EACH_HERD = [
+# These stand apart from the lists that wait for `ready`. LibreOffice works out neighbouring
+# columns together, and would report a circle.
+_LIST_CHECKS = [
     Step(
         "usable",
         Message("1 if the row can be used"),
@@ -99,6 +101,8 @@ _EACH_HERD = [
         "IF(ISNUMBER(herd_sizes), usable, 0)",
         when=None,
     ),
+]
+_EACH_HERD = [
     *prevalence.steps("", "positives", "tested", when="AND(ready, usable = 1)"),
     Step(
         "place", Message("The row's number, if it is in use"), "row*(usable + left_out)", when=None
@@ -226,6 +230,7 @@ HERDS = Template(
         CONFIDENCE_STEPS,
         prevalence.TEST_STEPS,
         Section(_ALL, _POOLED),
+        Section(Message("Checks of the list"), _LIST_CHECKS, rows=MOST_HERDS),
         Section(Message("Each herd"), _EACH_HERD, rows=MOST_HERDS),
         *survey.sections(MOST_HERDS),
         Section(Message("For the chart"), _NAME_STEPS, _NAMED),

@@ -1,7 +1,7 @@
 """How many animals to test, how the sample classifies a herd, and two tests combined."""
 
 from misclass_core.messages import Message
-from misclass_core.stats.freedom_verdict import Finding, verdict
+from misclass_core.stats.freedom_verdict import LEANS_ON_MISSING_ERRORS, Finding, verdict
 from misclass_core.stats.planning import (
     FEW_EXPECTED,
     FEW_HERDS_PLANNED,
@@ -237,13 +237,7 @@ PLANNING = Template(
     ],
     sentence_lines=6,
     warnings=[
-        (
-            "lacks_errors",
-            Message(
-                "Even a disease-free herd would give more reactors at this specificity, so it is "
-                "probably higher than stated. The verdict depends on it: try a higher one."
-            ),
-        ),
+        ("lacks_errors", LEANS_ON_MISSING_ERRORS),
         (
             f"IF(reachable, size_prevalence*apparent*(1 - apparent) < {FEW_EXPECTED}, FALSE)",
             Message(
