@@ -9,20 +9,26 @@ from misclass_core.reports.clustering import Clustering, counted_by, herds_of, m
 from misclass_core.reports.document import Section, fit_the_answer
 from misclass_core.reports.factors import find_factors
 from misclass_core.reports.request import Request
-from misclass_core.reports.sections.association import Comparison, association_section
+from misclass_core.reports.sections.association import (
+    Comparison,
+    association_section,
+    measure_names,
+)
 from misclass_core.reports.sections.findings import NEGATIVE, POSITIVE, Labels
 from misclass_core.reports.sections.prevalence import Estimator
 from misclass_core.reports.sections.risk_factors import RiskFactors, risk_factors_section
 from misclass_core.reports.sections.validation import validation_section
 from misclass_core.reports.sections.verification import with_verification
+from misclass_core.reports.sections.what_if import what_if_section
 from misclass_core.reports.settings import Settings
 from misclass_core.reports.thresholds import best_cutoff
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.groups import find_exposure
 from misclass_core.stats.accuracy import Accuracy
-from misclass_core.stats.adjusted import AdjustedModel
+from misclass_core.stats.adjusted import AdjustedModel, outcome_errors
+from misclass_core.stats.corrected import CorrectedEffect
 from misclass_core.stats.diagnostic import CHECK_THE_ORDER
-from misclass_core.stats.misclassification import Misclassification
+from misclass_core.stats.effects import RISK_RATIO
 from misclass_core.stats.table import Table
 from misclass_core.stats.verification import PartlyVerified
 
@@ -54,10 +60,7 @@ def exposure_section(
         (a, exposed), (c, unexposed) = (sides.get(side, (0, 0)) for side in (True, False))
         return Table(a, exposed - a, c, unexposed - c)
 
-    errors = None
-    if accuracy := settings.test_if_given:
-        se, sp = (accuracy.sensitivity,), (accuracy.specificity,)
-        errors = Misclassification(se, sp, "outcome", accuracy.n_se, accuracy.n_sp)
+    errors = settings.test_if_given and outcome_errors(settings.test)
     strata = [tabulate(records) for records in groups.values()]
     table = tabulate(test.records)
     first, second = (f"{shortened(column)}: {shortened(level)}" for level in exposure.levels)
@@ -69,8 +72,9 @@ def exposure_section(
     is_within_herds = (
         request.by and reading.groups_are_herds and not all(t.has_empty_margin for t in strata)
     )
+    sides = [_SIDES.get(exposure.is_exposed.get(cell)) for cell in test.cells(name)]
+    others = groups
     if clustering.applies and not is_within_herds:
-        sides = [_SIDES.get(exposure.is_exposed.get(cell)) for cell in test.cells(name)]
         others = {} if not request.by or reading.groups_are_herds else groups
         study = replace(
             study,
@@ -79,6 +83,9 @@ def exposure_section(
             model=_model(test, sides, quoted(first), others, settings),
         )
     section = association_section(study)
+    if request.what_if:
+        model = replace(_model(test, sides, quoted(first), others, settings), herds=None)
+        section += _what_if(study, section.data["association"]["lead"], model, settings)
     left_out, warnings = _left_out(test, table, column)
     taken = Message("Taken as exposed: {level}.", level=f'"{first}"')
     (section.answer if fit_the_answer([taken, *section.answer]) else section.remarks).insert(
@@ -103,6 +110,33 @@ def exposure_section(
         "unexposed": exposure.levels[1],
         "excluded": left_out,
     }
+    return section
+
+
+def _what_if(
+    study: Comparison, lead: str | None, model: AdjustedModel, settings: Settings
+) -> Section:
+    """Of the measure that leads the report. `model` adjusts for what that one does."""
+    if study.design == "case-control":
+        raise InputError(
+            Message("Cases and controls were chosen by their result, so leave out --what-if.")
+        )
+    is_risk = (lead or "").startswith("risk")
+
+    def estimate(test: Accuracy) -> float:
+        if is_risk:
+            return CorrectedEffect(RISK_RATIO, study.table, outcome_errors(test)).estimate.value
+        return replace(model, test=test).odds_ratio(0).value
+
+    shares = [a / (a + b) for a, b in study.table.rows if a + b]
+    note = Message(
+        "At a specificity of {specificity:percent}, every positive in the less affected group "
+        "would be false. A dash means that the test's errors would explain a whole group.",
+        specificity=1 - min(shares),
+    )
+    measure = measure_names(study.design)["risk_ratio" if is_risk else "odds_ratio"]
+    section = what_if_section(measure, estimate, "number", settings.test_if_given, note)
+    section.data["what_if"]["all_false_specificity"] = 1 - min(shares)
     return section
 
 

@@ -161,9 +161,7 @@ class AdjustedModel:
             if table and test == Accuracy(1, 1):
                 return ODDS_RATIO.crude(table, self.conf)
             if table:
-                rates = (test.sensitivity,), (test.specificity,)
-                errors = Misclassification(*rates, "outcome", test.n_se, test.n_sp)
-                return CorrectedEffect(ODDS_RATIO, table, errors, self.conf).estimate
+                return CorrectedEffect(ODDS_RATIO, table, outcome_errors(test), self.conf).estimate
         return None
 
     def tabulated(self, *sides: Floats) -> Table:
@@ -272,6 +270,11 @@ class AdjustedModel:
         if self.herds is None:
             return self._fit.variances
         return self._fit.variances_between(self._herd_numbers)
+
+
+def outcome_errors(test: Accuracy) -> Misclassification:
+    rates = (test.sensitivity,), (test.specificity,)
+    return Misclassification(*rates, "outcome", test.n_se, test.n_sp)
 
 
 def _reaching(limits: Interval, ratio: float) -> Interval:

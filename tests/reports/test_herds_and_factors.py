@@ -101,8 +101,10 @@ def test_the_table_of_risk_factors(path):
     gir = next(level for level in breed["levels"] if level["name"] == "Gir")
     own = [row for row in ROWS if row[3] == "Gir"]
     assert (gir["tested"], gir["positives"]) == (len(own), sum(r[-1] == "positive" for r in own))
-    assert limits(gir["survey"]) == region_of(own)
-    assert limits(gir) == CATALOGUE["CORRECT_PREV"](gir["positives"], len(own), 0.9, 0.98, "ci")
+    assert limits(gir) == region_of(own)
+    assert limits(gir["sample"]) == CATALOGUE["CORRECT_PREV"](
+        gir["positives"], len(own), 0.9, 0.98, "ci"
+    )
     is_gir, is_angus = ([int(name == level) for name in BREED] for level in ("Gir", "Angus"))
     both = [list(pair) for pair in zip(is_angus, HOUSED, strict=True)]
     assert limits(gir["odds_ratio"]) == ADJUSTED(RESULT, is_gir, 0.9, 0.98, "ci", is_angus, HERD)

@@ -32,14 +32,10 @@ from misclass_core.stats.misclassification import Misclassification
 from misclass_core.stats.stratified import MantelHaenszel
 from misclass_core.stats.table import Table
 
-_EFFECTS = (
-    ("odds_ratio", Message("Odds ratio"), ODDS_RATIO),
-    ("risk_ratio", Message("Risk ratio"), RISK_RATIO),
-    ("risk_diff", Message("Risk difference"), RISK_DIFFERENCE),
-)
+_EFFECTS = {"odds_ratio": ODDS_RATIO, "risk_ratio": RISK_RATIO, "risk_diff": RISK_DIFFERENCE}
 _DESIGNS = {
     "cohort": Message("Design: cohort."),
-    "cross-sectional": Message("Design: cross-sectional, so a risk here is a prevalence."),
+    "cross-sectional": Message("Design: cross-sectional."),
     "case-control": Message("Design: case-control, which gives no risks or risk ratio."),
 }
 _HERD = Message("herd")
@@ -113,10 +109,10 @@ def association_section(study: Comparison) -> Section:
     if model:
         section.answer = [form.says("sentence_1")]
         found[lead] = _clustered(study, model, findings, section)
-    name, label, _ = _EFFECTS[lead.startswith("risk")]
+    name = "risk_ratio" if lead.startswith("risk") else "odds_ratio"
     drawn = [finding for key, finding in found.items() if key.startswith(name)]
     section.grids.append(findings.grid())
-    section.charts += findings.chart(label, drawn, of_ratios=True)
+    section.charts += findings.chart(measure_names(study.design)[name], drawn, of_ratios=True)
     about = {
         "table": study.table.rows,
         "design": study.design,
@@ -126,6 +122,17 @@ def association_section(study: Comparison) -> Section:
     return section
 
 
+def measure_names(design: Design) -> dict[str, Message]:
+    """Of the measures that the design allows, as the form's sentence calls them."""
+    names = {"odds_ratio": Message("Odds ratio")}
+    if design == "cohort":
+        names |= {"risk_ratio": Message("Risk ratio"), "risk_diff": Message("Risk difference")}
+    elif design == "cross-sectional":
+        names["risk_ratio"] = Message("Prevalence ratio")
+        names["risk_diff"] = Message("Prevalence difference")
+    return names
+
+
 def _effects(study: Comparison, findings: Findings, lead: str) -> dict[str, Finding]:
     found = {}
 
@@ -133,7 +140,8 @@ def _effects(study: Comparison, findings: Findings, lead: str) -> dict[str, Find
         style: Style = "number" if effect.is_ratio else "percent"
         found[name] = findings.measure(name, label, get, style, is_key=name == lead)
 
-    for name, label, effect in _EFFECTS[: 1 if study.design == "case-control" else None]:
+    for name, label in measure_names(study.design).items():
+        effect = _EFFECTS[name]
         crude = partial(effect.crude, study.table, study.conf)
         add(name, Message("{measure}, crude", measure=label), effect, crude)
         if study.errors:

@@ -1,12 +1,15 @@
 """The best cut-off of a test whose result is a number."""
 
+from collections.abc import Sequence
+
 from misclass_core.messages import Message
 from misclass_core.reports.document import Line, LineChart, Section
 from misclass_core.reports.sections.findings import SENSITIVITY, SPECIFICITY, Findings
-from misclass_core.sheets.measures import Cutoff, Measure
+from misclass_core.sheets.results.measures import Cutoff, Measure
 from misclass_core.stats.costs import LOW_IS_POSITIVE
 from misclass_core.stats.roc import BestCutoff
 
+AREA = Message("Area under the ROC curve")
 _MOST_POINTS = 200
 
 
@@ -16,7 +19,7 @@ def cutoff_section(best: BestCutoff, at: Measure, direction: str | None = None) 
     findings = Findings(best.conf)
     se = findings.measure("sensitivity", SENSITIVITY, lambda: best.sensitivity, is_key=True)
     sp = findings.measure("specificity", SPECIFICITY, lambda: best.specificity, is_key=True)
-    findings.measure("auc", Message("Area under the ROC curve"), lambda: best.auc, "number")
+    findings.measure("auc", AREA, lambda: best.auc, "number")
     found = "high" if best.high_is_positive else "low"
     notes = [note for note in best.notes if direction is None or note is not LOW_IS_POSITIVE]
     if direction not in (None, found):
@@ -44,7 +47,7 @@ def cutoff_section(best: BestCutoff, at: Measure, direction: str | None = None) 
     return Section(
         answer=[answer],
         grids=[findings.grid(Message("Best cut-off: {rule}", rule=rule))],
-        charts=[_roc_chart(best)],
+        charts=[_best_on_its_curve(best)],
         warnings=findings.warnings + notes,
         methods=[method],
         data={
@@ -54,14 +57,18 @@ def cutoff_section(best: BestCutoff, at: Measure, direction: str | None = None) 
     )
 
 
-def _roc_chart(best: BestCutoff) -> LineChart:
-    points = sorted((1 - point.specificity, point.sensitivity) for point in best.roc)
-    curve = [(0.0, 0.0), *points[:: 1 + len(points) // _MOST_POINTS], (1.0, 1.0)]
+def _best_on_its_curve(best: BestCutoff) -> LineChart:
     chosen = (1 - best.specificity.value, best.sensitivity.value)
-    lines = [
-        Line(Message("All cut-offs"), sorted({*curve, chosen})),
-        Line(Message("Best cut-off"), [chosen]),
-        Line(Message("A test no better than chance"), [(0, 0), (1, 1)]),
-    ]
+    curve = Line(Message("All cut-offs"), sorted({*roc_points(best), chosen}))
+    return roc_chart([curve, Line(Message("Best cut-off"), [chosen])])
+
+
+def roc_points(best: BestCutoff) -> list[tuple[float, float]]:
+    points = sorted((1 - point.specificity, point.sensitivity) for point in best.roc)
+    return sorted({(0.0, 0.0), *points[:: 1 + len(points) // _MOST_POINTS], (1.0, 1.0)})
+
+
+def roc_chart(lines: Sequence[Line]) -> LineChart:
+    chance = Line(Message("A test no better than chance"), [(0, 0), (1, 1)])
     title = Message("Sensitivity against false positives (ROC curve)")
-    return LineChart(title, Message("False positives (1 – specificity)"), lines)
+    return LineChart(title, Message("False positives (1 – specificity)"), [*lines, chance])

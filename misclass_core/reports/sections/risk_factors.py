@@ -22,7 +22,6 @@ from misclass_core.reports.sections.prevalence import MOST_BARS, Estimator, Herd
 from misclass_core.sheets import Record
 from misclass_core.stats.accuracy import Accuracy
 from misclass_core.stats.adjusted import AdjustedModel
-from misclass_core.stats.survey import ENOUGH_HERDS
 
 _ALONE, _ADJUSTED = Message("Odds ratio"), Message("Adjusted odds ratio")
 _MOST_NAMED = 3
@@ -223,7 +222,10 @@ def _levels_grid(study: RiskFactors, findings: Findings) -> Grid:
             rows.append([level, Figure(tested, "count"), Figure(positives, "count"), *figures])
         if factor.lacking:
             rows.append([Message("(not given)"), Figure(factor.lacking, "count")])
-    return Grid(header, [[*row, *[""] * len(header)][: len(header)] for row in rows], key_rows)
+    rows = [[*row, *[""] * len(header)][: len(header)] for row in rows]
+    unit, has_note = study.clustering.unit, study.clustering.applies and study.has_prevalence
+    note = Message("These limits hold only for the {units} in the sample.", units=unit)
+    return Grid(header, rows, key_rows, note=note if has_note else None)
 
 
 def _prevalence(study: RiskFactors, factor: Factor, level: str) -> Finding:
@@ -268,7 +270,8 @@ def _data(study: RiskFactors, factor: Factor, kinds: list[list[_Compared]]) -> d
     levels = []
     for level, (positives, tested) in factor.counts.items():
         about: dict[str, Any] = {"name": level, "positives": positives, "tested": tested}
-        about |= _prevalence(study, factor, level).data | _region(study, factor, level)
+        about |= _with_herds(study, factor, level).data
+        about["sample"] = _prevalence(study, factor, level).data
         for key, compared in zip(("odds_ratio", "odds_ratio_adjusted"), kinds, strict=False):
             ratios = (c.ratio for c in compared if c.factor is factor and c.level == level)
             about[key] = next((ratio.finding.data | {"p": ratio.p} for ratio in ratios), None)
@@ -281,14 +284,10 @@ def _data(study: RiskFactors, factor: Factor, kinds: list[list[_Compared]]) -> d
     }
 
 
-def _region(study: RiskFactors, factor: Factor, level: str) -> dict[str, Any]:
-    if not (study.clustering.applies and study.has_prevalence):
-        return {}
-    pairs = zip(study.records, factor.of_records, strict=True)
-    if len(herds := by_herd([record for record, own in pairs if own == level])) < ENOUGH_HERDS:
-        return {}
-    estimator = study.estimator
-    region = Findings(estimator.conf).find(
-        "", lambda: estimator.of_herds(herds).estimate, "percent"
-    )
-    return {"survey": region.data}
+def _with_herds(study: RiskFactors, factor: Factor, level: str) -> Finding:
+    estimator, pairs = study.estimator, zip(study.records, factor.of_records, strict=True)
+    applies = study.clustering.applies and study.has_prevalence
+    herds = by_herd([record for record, own in pairs if own == level]) if applies else []
+    if len(herds) < 2:
+        return _prevalence(study, factor, level)
+    return Findings(estimator.conf).find("", lambda: estimator.of_herds(herds).estimate, "percent")
