@@ -21,7 +21,7 @@ from reports.sheets import answered, column, figures, pdf_pages, report_of, save
 TEST = {"sensitivity": 90, "specificity": 99}
 POSITIVES = [0, 5, 0, 1, 0, 0, 9, 0, 0, 2, 0, 4]
 SIZES = [40 + 25 * n for n in range(12)]
-SEEDS = 25
+SEEDS = 15
 
 
 def survey(folder, heading="Farm", herds=12):

@@ -47,7 +47,10 @@ class _Page:
         self._columns = max(
             _FIGURE_COLUMNS, *(len(grid.header) - 1 for grid in report.body.grids), 0
         )
-        self._width = _LABEL_WIDTH + self._columns * _FIGURE_WIDTH
+        last = (row[-1] for grid in report.body.grids for row in grid.rows)
+        words = (len(report.write(cell)) for cell in last if isinstance(cell, Message))
+        self._last_width = max(_FIGURE_WIDTH, *words, 0)  # a verdict may stand there
+        self._width = _LABEL_WIDTH + (self._columns - 1) * _FIGURE_WIDTH + self._last_width
 
     def write(self) -> None:
         report, body = self._report, self._report.body
@@ -100,7 +103,8 @@ class _Page:
     def _set_up_page(self) -> None:
         sheet = self._sheet
         sheet.set_column(0, 0, _LABEL_WIDTH)
-        sheet.set_column(1, self._columns, _FIGURE_WIDTH)
+        sheet.set_column(1, self._columns - 1, _FIGURE_WIDTH)
+        sheet.set_column(self._columns, self._columns, self._last_width)
         sheet.hide_gridlines(2)
         sheet.ignore_errors({"number_stored_as_text": f"A1:Z{self._row}"})
         sheet.set_paper(9)
@@ -125,7 +129,8 @@ class _Page:
                 else:
                     shown = self._format(look, is_key, align="right", **_WRAPPED)
                     self._cells(column, column, figure, shown)
-                    lines = max(lines, _lines(self._report.write(figure), _FIGURE_WIDTH + 1))
+                    width = self._last_width if column == self._columns else _FIGURE_WIDTH
+                    lines = max(lines, _lines(self._report.write(figure), width + 1))
             self._next(2 + 13 * lines)
         if grid.note:
             self._paragraph(self._report.write(grid.note), "footer")

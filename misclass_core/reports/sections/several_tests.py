@@ -51,6 +51,9 @@ def several_tests_section(tests: Sequence[OneTest], *, by_group: bool) -> Sectio
         for grid in test.section.grids[-1:]:
             title = sentences(_name(test), grid.header[0])
             section.grids.append(replace(grid, header=[title, *grid.header[1:]]))
+    # Where there is a region, that table says for whom these limits hold.
+    scope = [grid.note for test in tests for grid in test.section.grids[-1:] if grid.note]
+    section.answer = fitting_the_answer(section.answer + scope[:1])
     if verdicts := [said for test in tests for said in test.asked.answer[:1]]:
         said = fitting_the_answer([*verdicts, *section.answer])
         section.answer = said if len(said) >= len(verdicts) else section.answer
