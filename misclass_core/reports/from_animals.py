@@ -14,6 +14,7 @@ from misclass_core.reports.combining import (
     about_retest,
     ask_about_retests,
     combine,
+from misclass_core.reports.no_gold_standard import latent_class_report
     retests,
     rule_for,
 )
@@ -30,11 +31,13 @@ from misclass_core.reports.sections.prevalence import DO_NOT_RELY, Estimator
 from misclass_core.reports.sections.several_tests import OneTest, several_tests_section
 from misclass_core.reports.sections.values import values_section
 from misclass_core.reports.settings import Settings, settings_by_test, settings_of_procedure
+from misclass_core.reports.sections.what_if import prevalence_what_if
+from misclass_core.reports.two_tests import two_tests_report
 from misclass_core.sheets import Reading, TestRecords, make_records, total
 
 _MOST_HISTOGRAMS = 2
 _MOST_IN_A_PROGRAMME = 4  # among more tests, a confirmation is not what the sheet is about
-_FURTHER_KEYS = ("herd_prevalence", "freedom", "trend", "positive_animals", "geometric_mean")
+_FURTHER_KEYS = ("herd_prevalence", "freedom", "trend", "positive_animals", "geometric_mean", "what_if")
 
 
 def sheet_report(reading: Reading, request: Request, file: str) -> tuple[Message, Section]:
@@ -42,12 +45,16 @@ def sheet_report(reading: Reading, request: Request, file: str) -> tuple[Message
     tests = make_records(reading)
     regrouping = find_regrouping(tests, reading, request)
     sheet = _Sheet(reading, request, regrouping)
-    if rule := rule_for(tests, request):
+    if request.latent_class:
+        body = sheet.without_gold_standard(tests)
+    elif rule := rule_for(tests, request):
         combination = combine(tests, rule, request)
         body, tests = sheet.combined(combination, tests), [combination.whole]
     elif len(tests) == 1:
         [settings] = settings_by_test(request, reading)
         body = sheet.one_test(tests[0], settings)
+    elif len(tests) == 2 and request.reference and not (request.exposure or request.factors):
+        body = sheet.against_one_reference(tests)
     elif sheet.has_comparison:
         problem = Message(
             "A comparison takes one test, and there are several ({tests}).",
@@ -84,12 +91,14 @@ class _Sheet:
         values = Section() if combination else self._values([test])[0]
         data = about_prevalence[-1].data | values.data
         data |= {"tests": [_entry(test, data)], **animals.data}
-        is_asked = request.by or settings.test_if_given
+        is_asked = request.by or request.what_if or settings.test_if_given
         if settings.design == "case-control":
             warning = Message("In a case-control study the share of positives is not a prevalence.")
             sections.append(Section(warnings=[warning]))
         elif is_asked or not request.reference:
             sections += about_prevalence
+        if request.what_if and not request.exposure:
+            sections.append(prevalence_what_if(data, settings.test_if_given))
         lead = sum(sections, Section(warnings=study.warnings))
         body = replace(lead, charts=lead.charts[:1]) + values + animals
         return replace(body, answer=_headline([*sections, animals]), data=data | lead.data)
@@ -147,9 +156,28 @@ class _Sheet:
         values, entries = self._values(tests), []
         for test, own, part, more in zip(tests, settings, parts, values, strict=True):
             animals = self._animals(test, own, name=test.name)
-            entries.append(_entry(test, part.section.data | more.data | animals.data))
+            data = part.section.data | more.data | animals.data
+            if self._request.what_if and part.counts.tested and test.name not in chosen:
+                what_if = prevalence_what_if(data, own.test_if_given, test.name)
+                body, data = body + replace(what_if, data={}), data | what_if.data
+            entries.append(_entry(test, data))
             body += replace(animals, answer=[], data={})
         return replace(body + _joined(values), data=body.data | {"tests": entries})
+
+    def without_gold_standard(self, tests: Sequence[TestRecords]) -> Section:
+        regrouped = [self._regrouping.apply(test) for test in tests]
+        return latent_class_report(regrouped, self._reading, self._request)
+
+    def against_one_reference(self, tests: Sequence[TestRecords]) -> Section:
+        request = self._request
+        settings = settings_by_test(request, self._reading)
+        body, alone = two_tests_report(tests, self._reading, settings)
+        prevalence = self.several_tests(tests)
+        for entry, own in zip(prevalence.data["tests"], alone, strict=True):
+            entry |= own.data
+        if request.by or request.what_if or any(each.test_if_given for each in settings):
+            return body + replace(prevalence, answer=[], charts=[])
+        return body + Section(registers=prevalence.registers, data=prevalence.data)
 
     def on_its_own(self, test: TestRecords, settings: Settings, *, counts_herds: bool) -> OneTest:
         study = self._study(test, settings)

@@ -69,7 +69,7 @@ def test_the_page_has_all_its_parts_in_portuguese(tmp_path):
         *details.values(),
         "11,9% (IC 95%: 6,3% a 20,8%)",
         "Prevalência aparente 11,6% 6,6% 19,6%",
-        "consideradas exatas",
+        "tomadas como exatas",
         "Animais lidos: 105",
         "inconclusivos 6, sem resultado 4",
         "Rogan e Gladen",
@@ -124,7 +124,7 @@ def test_many_herds_follow_the_page_that_is_signed(tmp_path):
     assert "were taken as exact" in pages[0].partition("Warnings")[2]
     assert all(name in " ".join(pages) for name in names[:-1])
     assert "Signature" in pages[0]
-    assert "More rows in the PDF, workbook or JSON: 293." in write_summary(report)
+    assert "More rows in the PDF, workbook or JSON: 292." in write_summary(report)
 
 
 CELLS = st.sampled_from(

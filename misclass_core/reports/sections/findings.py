@@ -25,13 +25,6 @@ RESULT_WORDS = {
 }
 # The least and the greatest limit that is written out, and the end of the scale.
 _ENDS = {"percent": (1e-4, 1 - 1e-4, 1), "number": (1e-3, 1e4, math.inf)}
-MODEL_METHOD = Message(
-    "Logistic regression after Magder and Hughes (1997), which takes any sensitivity and "
-    "specificity as exact."
-)
-HERDS_METHOD = Message(
-    "The odds ratios allow for herds by the variance of Mancl and DeRouen (2001)."
-)
 
 
 class Finding(NamedTuple):
@@ -47,9 +40,11 @@ class Finding(NamedTuple):
     @property
     def figures(self) -> list[Content]:
         values = (self.estimate, self.lower, self.upper)
+        lower, upper = self._short_limits
+        words = None, lower, Message("no limit") if self.upper == math.inf else upper
         return [
-            NO_FIGURE if value is None else short or Figure(value, self.style)
-            for value, short in zip(values, (None, *self._short_limits), strict=True)
+            NO_FIGURE if value is None else word or Figure(value, self.style)
+            for value, word in zip(values, words, strict=True)
         ]
 
     @property
