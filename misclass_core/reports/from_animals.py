@@ -14,7 +14,6 @@ from misclass_core.reports.combining import (
     about_retest,
     ask_about_retests,
     combine,
-from misclass_core.reports.no_gold_standard import latent_class_report
     retests,
     rule_for,
 )
@@ -23,6 +22,7 @@ from misclass_core.reports.document import MOST_LISTED, Section, fitting_the_ans
 from misclass_core.reports.grouping import Regrouping, find_regrouping
 from misclass_core.reports.heading import other_farm, sheet_title, test_name
 from misclass_core.reports.herd_sizes import find_sizes
+from misclass_core.reports.no_gold_standard import latent_class_report
 from misclass_core.reports.prevalences import Study, prevalence_sections
 from misclass_core.reports.request import Request
 from misclass_core.reports.sections.animals import AnimalList, animals_section, every_animal
@@ -30,14 +30,21 @@ from misclass_core.reports.sections.combination import combination_section
 from misclass_core.reports.sections.prevalence import DO_NOT_RELY, Estimator
 from misclass_core.reports.sections.several_tests import OneTest, several_tests_section
 from misclass_core.reports.sections.values import values_section
-from misclass_core.reports.settings import Settings, settings_by_test, settings_of_procedure
 from misclass_core.reports.sections.what_if import prevalence_what_if
+from misclass_core.reports.settings import Settings, settings_by_test, settings_of_procedure
 from misclass_core.reports.two_tests import two_tests_report
 from misclass_core.sheets import Reading, TestRecords, make_records, total
 
 _MOST_HISTOGRAMS = 2
 _MOST_IN_A_PROGRAMME = 4  # among more tests, a confirmation is not what the sheet is about
-_FURTHER_KEYS = ("herd_prevalence", "freedom", "trend", "positive_animals", "geometric_mean", "what_if")
+_FURTHER_KEYS = (
+    "herd_prevalence",
+    "freedom",
+    "trend",
+    "positive_animals",
+    "geometric_mean",
+    "what_if",
+)
 
 
 def sheet_report(reading: Reading, request: Request, file: str) -> tuple[Message, Section]:
