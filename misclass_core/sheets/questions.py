@@ -40,8 +40,9 @@ class Question(InputError):  # noqa: N818 - it is asked, not only reported
     columns: tuple[int, ...] = ()  # that it is about, counted from 0
     rows: tuple[int, ...] = ()
     takes_several = False  # whether `answer` may be given a list of choices
+    replaces = False  # whether the answer takes the place of all that was given before
     test: str | None = None  # the one among several tests that the answer is for
-    corrects: Sequence[str] = ()  # the names given before that the answer replaces
+    corrects: str | None = None  # the mistaken name that the answer replaces
 
     def __init__(
         self,
@@ -65,11 +66,11 @@ class Question(InputError):  # noqa: N818 - it is asked, not only reported
     def answer(self, request: Answered, choice: str | Sequence[str]) -> Answered:
         is_one = isinstance(choice, str)
         changes = dict(self._option(str(choice)).changes) if is_one else {self.field: tuple(choice)}
-        for field, value in changes.items():
+        for field, value in () if self.replaces else changes.items():
             before = getattr(request, field)
             if value is not None and (isinstance(before, tuple) or isinstance(value, tuple)):
                 changes[field] = (
-                    *(x for x in each(before) if x not in self.corrects),
+                    *(x for x in each(before) if x != self.corrects),
                     *each(value),
                 )
         return replace(request, **changes)  # type: ignore[type-var]

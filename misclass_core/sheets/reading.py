@@ -7,7 +7,7 @@ from misclass_core.messages import Message
 from misclass_core.phrases import all_quoted, shortened
 from misclass_core.sheets.asking import Findings
 from misclass_core.sheets.cells.sheet import Cell, Row, folded, text_of
-from misclass_core.sheets.choices import Choices, each
+from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.layout import Layout, Role
 from misclass_core.sheets.columns.tests import possible_results
 from misclass_core.sheets.questions import Question, Rival, choose
@@ -167,7 +167,7 @@ class Reading:
         else:
             field, offered = "sheet", self.sheets
         question = choose(problem, field, list(dict.fromkeys(offered)), or_else=or_else)
-        question.corrects = () if field == "only" else each(getattr(self.choices, field))
+        question.replaces = field != "only"
         return question
 
     def place(self, found: TableReading, row: int) -> str:

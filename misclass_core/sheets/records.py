@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -124,7 +125,7 @@ def _records(found: TableReading, test: TestReading, sheet: str) -> Iterator[Rec
     identities = cells(layout.one("id"))
     values = cells(test.values)
     fields = (counts, herds, groups, measures, references, identities, [sheet] * len(rows), numbers)
-    return map(Record._make, zip(*fields, values, strict=True))
+    return map(partial(tuple.__new__, Record), zip(*fields, values, strict=True))
 
 
 def _joined_reference(found: TableReading, rows: list[Row]) -> Result | None:

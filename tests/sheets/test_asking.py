@@ -183,6 +183,21 @@ def test_the_gaps_of_a_confirming_test_are_no_question_but_those_of_a_serovar_ar
     assert asked(sheet(tmp_path, Tag=TAGS, MAT=WORDS, Hardjo=some)).word == ""
 
 
+@pytest.mark.parametrize("cutoff", ["1:50", ("2-ME=1:50",)])
+def test_titres_that_overturn_a_screen_are_its_confirmation(tmp_path, cutoff):
+    titres = iter(["Negativo", "1:100", "1:25", "1:200", "Negativo", *["1:50"] * 5])
+    retests = [next(titres) if sick else "" for sick in SICK]
+    path = sheet(tmp_path, Tag=TAGS, AAT=WORDS, **{"2-ME": retests})
+    assert asked(path).field == "cutoff"
+    assert by_test(figures(path, cutoff=cutoff)) == {"AAT": (10, 40), "2-ME": (7, 10)}
+
+
+def test_the_cutoff_of_a_confirmation_that_no_animal_needed_is_no_fault(tmp_path):
+    path = sheet(tmp_path, Tag=TAGS, RBT=["negative"] * 40, CFT=[""] * 40)
+    data = figures(path, result=("RBT", "CFT"), cutoff=("CFT=1:50",), combine="confirm")
+    assert counts(data)[:2] == (0, 40)
+
+
 @pytest.mark.parametrize(
     ("total", "agrees"), [((17, 105), True), ((15, 70), False), ((13, 87), False)]
 )

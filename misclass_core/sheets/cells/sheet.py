@@ -31,6 +31,7 @@ _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff"
     "\ufffe\uffff]"
 )
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _PLAIN_SIGNS = str.maketrans("‐‑‒–—−’", "------'")
 
 
@@ -182,8 +183,7 @@ def folded(cell: Cell) -> str:
     """For comparing words: no case, accents or typographic signs."""
     text = text_of(cell)
     if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text.translate(_PLAIN_SIGNS))
-        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.translate(_PLAIN_SIGNS)))
     return text.casefold()
 
 

@@ -148,7 +148,7 @@ def named(table: Table, name: str, field: str) -> Column:
     else:
         problem = Message("There is no column {name}: no header was found.", name=quoted(name))
     question = choose(problem, field, [table.names[column] for column in found or table.columns()])
-    question.corrects = [name]
+    question.corrects = name
     raise question.about(*found)
 
 

@@ -2,22 +2,27 @@
 
 import math
 from collections import Counter
-from itertools import accumulate
+from collections.abc import Callable
+from itertools import accumulate, product
+from operator import attrgetter
 
 from misclass_core.messages import Message
 from misclass_core.phrases import all_quoted, quoted
-from misclass_core.sheets.cells.sheet import Row
+from misclass_core.sheets.cells.sheet import Cell, Row
 from misclass_core.sheets.columns.identity import names_animals, numbers_rows
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
 from misclass_core.sheets.questions import Question, Rival, choose
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import (
+    Result,
+    is_gap,
     is_result_word,
     is_yes_or_no,
     looks_numeric,
     rough_number,
     says_no_amplification,
+    word_meaning,
 )
 
 _WORDS = Message("it holds words such as positive and negative")
@@ -29,19 +34,22 @@ _MOST_RIVALS = 6
 
 def find_tests(layout: Layout) -> None:
     """Every plain test is read. A cut-off points to values, as does the lack of all else."""
-    choices = layout.choices
-    if choices.cutoff is not None:
+    plain, is_cut = plain_tests(layout), layout.choices.cutoff is not None
+    found = [] if is_cut else plain
+    is_rivalled = any(c.holds_codes and not c.says("trait") for c in layout.unused())
+    if is_cut or (not found and (layout.all("well") or not is_rivalled)):
         found = _values(layout)
-    elif not (found := plain_tests(layout)):
-        is_rivalled = any(c.holds_codes and not c.says("trait") for c in layout.unused())
-        found = _values(layout) if layout.all("well") or not is_rivalled else []
-        # Its words are new, and are asked about next.
-        found = found or [c for c in layout.unused() if c.says_only("verdict") and c.holds_labels]
+    if not found and not is_cut:  # its words are new, and are asked about next
+        found = [c for c in layout.unused() if c.says_only("verdict") and c.holds_labels]
     # One cut-off fits the titres of several serovars, but seldom other values.
     is_mixed = any(c.holds_numbers and not (c.holds_codes or c.holds_titres) for c in found)
-    takes_one = choices.reference or is_mixed
-    if not found or (takes_one and len(found) > 1):
+    if not found or (len(found) > 1 and (layout.choices.reference or is_mixed)):
         raise _ask(layout, found)
+    # Values that overturn some of a test's positives confirm it, and the two are read together.
+    for screen, second in product(plain, filter(_may_be_values, layout.unused())):
+        says_negative = "negative" in map(word_meaning, second.tally)
+        if says_negative and is_retest(second, screen, layout.glossary.meaning):
+            found = sorted({*found, screen, second}, key=attrgetter("index"))
     for column in found:
         evidence = _WORDS if column.holds_words else BY_HEADING if column.holds_codes else _VALUES
         layout.assign(column, "result", evidence)
@@ -128,6 +136,16 @@ def is_internal_control(name: Heading, column: Column, rows: list[Row]) -> bool:
     return name.says("internal-control")
 
 
+def is_retest(second: Column, first: Column, meaning: Callable[[Cell], Result | None]) -> bool:
+    """Whether it was done on most of the first test's positives, and on few of its negatives."""
+    pairs = Counter(zip(first.cells, second.cells, strict=True))
+    done: Counter[tuple[Result | None, bool]] = Counter()
+    for (result, cell), rows in pairs.items():
+        done[meaning(result), not is_gap(cell)] += rows
+    is_on_positives = done["positive", True] > done["positive", False]
+    return is_on_positives and 3 * done["negative", True] < done["negative", False]
+
+
 def is_copy(codes: Column, words: Column, layout: Layout) -> bool:
     """One test written twice: in words, and again as 0 and 1."""
     if codes.holds_words or not (words.holds_words or words.holds_signs) or codes.holds_signs:
@@ -176,6 +194,7 @@ def _values(layout: Layout) -> list[Column]:
     if cycles and layout.all("well"):
         numeric = cycles  # a thermal cycler's other numbers only describe the well's own Ct
     varied = [c for c in numeric if (c.levels > 1 or c.is_measure) and not c.says("spread")]
+    varied = [column for column in varied if column.is_measure or not column.says("count")]
     numeric = [c for c in varied if not is_internal_control(c, c, layout.table.rows)] or numeric
     is_awaited = layout.choices.cutoff is not None or layout.choices.reference
     is_shown = any(column.is_measure for column in numeric)

@@ -6,7 +6,12 @@ from misclass_core.messages import InputError, Message
 from misclass_core.phrases import quoted, rows_named, sentences
 from misclass_core.sheets.choices import by_test, each
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.columns.tests import are_one_test, is_internal_control, possible_results
+from misclass_core.sheets.columns.tests import (
+    are_one_test,
+    is_internal_control,
+    is_retest,
+    possible_results,
+)
 from misclass_core.sheets.questions import Question, choose
 from misclass_core.sheets.results.meanings import (
     ColumnCells,
@@ -18,7 +23,6 @@ from misclass_core.sheets.results.values import Rule, counts_cycles, read_values
 from misclass_core.sheets.vocabulary.headings import Heading, subject
 from misclass_core.sheets.vocabulary.words import is_gap, is_result_word, split_result, word_meaning
 
-_MOSTLY = 0.7
 _MANY = 10  # animals
 
 
@@ -65,11 +69,11 @@ def interpret_results(layout: Layout, tests: list[TestReading]) -> list[ColumnCe
             )
         except Question as question:
             layout.found.questions.append(question)
-    if cutoffs and not layout.all("measure"):
+    if cutoffs and not layout.all("measure") and (None in cutoffs or len(tests) == 1):
         raise _no_numbers(layout)
     for cells in read:
-        if not cells.unknown and not any(_confirms(cells, other) for other in read):
-            _doubt_gaps(cells)
+        if not cells.unknown:
+            _doubt_gaps(cells, [other for other in read if other.rows is cells.rows])
     if len(read) == 1 and not (layout.found.questions or read[0].unknown):
         tests[0].warnings += [*_against_the_laboratory(read[0], layout), *_only_cases(read[0])]
     return read
@@ -97,7 +101,7 @@ def _interpret(
     test.values = test.column if column.count(split_result) else next(beside, None)
 
 
-def _doubt_gaps(cells: ColumnCells) -> None:
+def _doubt_gaps(cells: ColumnCells, beside: list[ColumnCells]) -> None:
     """Where only the positives are written down, the gaps left out would give far too many.
 
     Among Ct values and titres, a negative may have no value although a weak reaction has.
@@ -105,6 +109,8 @@ def _doubt_gaps(cells: ColumnCells) -> None:
     column, meanings = cells.column, cells.meanings
     results = set(meanings.results.values())
     if "positive" not in results or "negative" in meanings.words.values():
+        return
+    if any(is_retest(column, other.column, other.meanings.results.get) for other in beside):
         return
     is_titre = column.holds_titres or column.says("titre")
     has_floor = any("<" in m.sign or not m.value for m in meanings.measures.values())
@@ -117,20 +123,6 @@ def _doubt_gaps(cells: ColumnCells) -> None:
                 value=named_cell(cell),
             )
             cells.doubt(cell, problem, "negative")
-
-
-def _confirms(second: ColumnCells, first: ColumnCells) -> bool:
-    """Whether it was done on the first test's positives, so that its gaps were not tested."""
-    if second is first or second.rows is not first.rows:
-        return False
-    lines = zip(first.column.cells, second.column.cells, strict=True)
-    done = [(first.meanings.results.get(a), not is_gap(b)) for a, b in lines]
-    positives, negatives = (
-        [is_done for result, is_done in done if result == side] for side in ("positive", "negative")
-    )
-    return sum(positives) > _MOSTLY * len(positives) and sum(negatives) < (1 - _MOSTLY) * len(
-        negatives
-    )
 
 
 def _only_cases(cells: ColumnCells) -> Iterator[Message]:
@@ -179,5 +171,5 @@ def _no_numbers(layout: Layout) -> InputError:
     if not (others := [other.name for other in possible_results(layout) if other.holds_numbers]):
         return InputError(problem)
     question = choose(problem, "result", others)
-    question.corrects = each(layout.choices.result)
+    question.replaces = True
     return question.about(column.index)

@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, Text, all_quoted, listed, quoted, sentences
-from misclass_core.sheets.cells.sheet import UNCALCULATED, Cell, Row, cells_in, folded, text_of
+from misclass_core.sheets.cells.sheet import UNCALCULATED, Cell, Row, folded, text_of
 from misclass_core.sheets.choices import OTHERS
 from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import MOST_LISTED, Question, WordQuestion, choose
@@ -71,7 +71,7 @@ class ColumnCells:
         if layout.choices.others not in (None, *RESULTS):
             raise choose(Message("What do the other words mean?"), "others", OTHERS)
         self._others = next((each for each in RESULTS if each == layout.choices.others), None)
-        cells = cells_in(rows, column.index)
+        cells = column.cells_of(rows)
         last_first = dict(zip(cells[::-1], map(itemgetter(0), rows[::-1]), strict=True))
         self.first_rows: dict[Cell, int] = dict(sorted(last_first.items(), key=itemgetter(1)))
         refuse_uncalculated(column, rows)
@@ -147,7 +147,7 @@ def ask_about_words(columns: list[ColumnCells]) -> Question:
     spellings: dict[str, str] = {}
     rows: Counter[str] = Counter()
     for cells in columns:
-        times = Counter(cells_in(cells.rows, cells.column.index))
+        times = Counter(cells.column.cells_of(cells.rows))
         for cell in cells.unknown:
             rows[spellings.setdefault(plain(cell), text_of(cell))] += times[cell]
     first = columns[0]

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, Text, listed, quoted, rows_named
-from misclass_core.sheets.cells.sheet import Row, all_folded, cells_in, folded, text_of
+from misclass_core.sheets.cells.sheet import Row, all_folded, folded, text_of
 from misclass_core.sheets.choices import REPLICATE_RULES
 from misclass_core.sheets.columns.identity import names_animals
 from misclass_core.sheets.columns.layout import Layout
@@ -73,10 +73,10 @@ def _find_repeats(test: TestReading, layout: Layout) -> None:
     """The same id in another herd is another animal's, and at another time the same animal's."""
     if (identity := layout.column("id")) is None:
         return
-    keys = all_folded(cells_in(test.rows, identity.index))
-    counts = Counter(keys)
-    if len(counts) == len(keys):
+    keys = all_folded(identity.cells_of(test.rows))
+    if len(set(keys)) == len(keys):
         return
+    counts = Counter(keys)
     herd, groups = layout.one("herd"), layout.columns("group")
     animals: dict[tuple[str, str], dict[tuple[str, ...], list[Row]]] = defaultdict(
         lambda: defaultdict(list)

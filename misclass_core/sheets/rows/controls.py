@@ -22,7 +22,7 @@ _CONTROL, _KIND = rf"{any_of('rows', 'control')}\.?", any_of("rows", "control-ki
 _SIDE = f"(?=pos|neg){any_of('results', 'positive', 'negative')}"
 _WHICH = rf"(?:{_SIDE}|[+-](?:ve)?|{_KIND})\.?"
 _SURELY, _STANDARD = any_of("rows", "surely-control"), any_of("rows", "standard")
-_CERTAIN = re.compile(
+_CERTAIN = (
     rf"(?:(?:{_KIND} )?(?:{_WHICH}[ _-]?(?:{_CONTROL}|{_SURELY})|{_CONTROL}[ _-]?\(?{_WHICH}\)?)"
     rf"|{_SURELY}){_NUMBERED}"
 )
@@ -32,7 +32,7 @@ _LIKELY = (
     rf"{_NUMBERED}|{_STANDARD}[ _-]?[\d.,e^+:/ -]+"
 )
 _SIDE_ALONE = re.compile(rf"{_SIDE}(?<!a) ?\d?")  # a cow may be called Positiva
-_ANY = re.compile(f"{_CERTAIN.pattern}|{_LIKELY}|{_SIDE_ALONE.pattern}")
+_ANY = re.compile(f"{_CERTAIN}|{_LIKELY}|{_SIDE_ALONE.pattern}")
 # Among ids of another pattern, one such word is enough; one like IPC, K+ or PosCon is a doubt.
 _SUSPECT = re.compile(
     rf"\b{any_of('rows', 'control', 'surely-control', 'standard', 'control-hint')}(?![a-z])"
@@ -140,7 +140,8 @@ def _among_ids(column: Column, layout: Layout) -> Marks:
     found.unsure.update(odd(_HINT.search) if is_patterned else ())
     # Where an instrument's values are listed, "Buffer" among the tags is seldom an animal.
     values = [each.index for each in layout.columns("result") if each.holds_numbers]
-    if is_patterned and values and all("9" in each for each in usual):
+    is_of_samples = layout.all("well") or column.says("specimen")
+    if is_patterned and values and is_of_samples and all("9" in each for each in usual):
         names = {c for c in odd(re.compile(r"[a-z]\D*").fullmatch) if word_meaning(c) != "missing"}
         rows = _rows_with(layout.table.rows, column, names)
         found.unsure.update(r.at(column.index) for r in rows if looks_numeric(r.at(values[0])))
@@ -158,7 +159,7 @@ def _by_name(column: Column, named: set[Cell]) -> Marks:
         series = 1 if re.match(f"{_STANDARD}|1e", stem) else stems[stem] / _MOST_OF_A_KIND
         is_name = re.fullmatch(any_of("rows", "maybe-name"), stem) and not column.holds_digits
         is_code = text != stem and len(stem) < 3 <= len(short)
-        if _CERTAIN.fullmatch(text) or not (series > 1 or is_name or is_code):
+        if re.fullmatch(_CERTAIN, text) or not (series > 1 or is_name or is_code):
             found.sure.add(cell)
         elif series <= 3:
             found.unsure.add(cell)
@@ -193,7 +194,7 @@ def _among_labels(column: Column, layout: Layout) -> Marks:
     is_few = len(_rows_with(layout.table.rows, column, named)) <= _FEW * len(column.cells)
     if is_few and named and named <= apart:
         return Marks(column, named, apart - named)
-    certain = {cell for cell in named if _CERTAIN.fullmatch(folded(cell)) and not is_group}
+    certain = {cell for cell in named if re.fullmatch(_CERTAIN, folded(cell)) and not is_group}
     if is_group or not (is_few or is_on_plate):
         return Marks(column, set(), {c for c in certain if not Heading(c).says("internal-control")})
     is_suspect = is_on_plate or column.levels <= len(named) + 2

@@ -30,9 +30,11 @@ def find_test_columns(layout: Layout, rows: list[Row]) -> None:
         # A species may also be a parasite's, if one animal has several.
         is_other = column.says("background") and not (column.says("species") and layout.all("id"))
         may_be = layout.is_open("test") and not is_other
-        if "test" in layout.denied or not (is_named or may_be) or not _splits(column, layout, rows):
+        if "test" in layout.denied or not (is_named or may_be):
             continue
         evidence = _same_animals(column, layout, rows)
+        if not (is_named or evidence) or not _splits(column, layout, rows):
+            continue
         if evidence == "strong" and (is_named or column.says("test-name", "technique")):
             layout.assign(column, "test", _SAME_ANIMALS)
         elif is_named and not _follows_from_result(column, layout, rows):

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from misclass_core.messages import Message
 from misclass_core.phrases import Advised, quoted, rows_named
-from misclass_core.sheets.cells.sheet import Row, cells_in
+from misclass_core.sheets.cells.sheet import Row
 from misclass_core.sheets.columns.layout import Layout
+from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.tables.table import Table
 from misclass_core.sheets.vocabulary.words import is_result_word, looks_numeric
 
@@ -20,15 +21,15 @@ def about_rows(layout: Layout, rows: list[Row]) -> Iterator[Message]:
         yield Message(
             "Results above the header were not counted ({rows}).", rows=rows_named(unread)
         )
-    if hidden := sorted(table.sheet.hidden_rows.intersection(row.number for row in rows)):
+    if hidden := [row.number for row in rows if row.number in table.sheet.hidden_rows]:
         yield Advised(
             Message("Hidden or filtered rows were counted too ({rows}).", rows=rows_named(hidden)),
             Message("To leave them out, add --skip-hidden."),
         )
     yield from _about_pools(layout)
     if not others and not layout.has_counts:
-        yield from _about_missing_ids(rows, layout.one("id"), result.index)
-        yield from _about_missing_results(table, _blank(rows, result.index), result.index)
+        yield from _about_missing_ids(rows, layout.column("id"), result.index)
+        yield from _about_missing_results(table, _blank(rows, result), result.index)
 
 
 def _is_like(row: Row, animal: Row, result: int) -> bool:
@@ -48,12 +49,14 @@ def _about_pools(layout: Layout) -> Iterator[Message]:
         )
 
 
-def _blank(rows: list[Row], column: int) -> list[Row]:
-    return [row for row, cell in zip(rows, cells_in(rows, column), strict=True) if cell == ""]
+def _blank(rows: list[Row], column: Column | None) -> list[Row]:
+    if column is None or "" not in column.cells:
+        return []
+    return [row for row in rows if row.at(column.index) == ""]
 
 
-def _about_missing_ids(rows: list[Row], identity: int | None, result: int) -> Iterator[Message]:
-    nameless = [] if identity is None else _blank(rows, identity)
+def _about_missing_ids(rows: list[Row], identity: Column | None, result: int) -> Iterator[Message]:
+    nameless = _blank(rows, identity)
     counted = [row.number for row in nameless if row.at(result) != ""]
     if counted and len(counted) <= max(2, len(rows) / 20) and len(nameless) < len(rows) / 2:
         yield Advised(

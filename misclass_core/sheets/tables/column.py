@@ -48,10 +48,13 @@ class Column(Heading):
         self.filled = round(sum(self.tally.values()))
         self.levels = len(self.different) - len(sample) + len(self.tally)
 
+    def cells_of(self, rows: Sequence[Row]) -> Sequence[Cell]:
+        """Not for a column of names, which may have been filled down in those rows."""
+        return self.cells if len(rows) == len(self.cells) else cells_in(rows, self.index)
+
     def within(self, rows: Sequence[Row]) -> "Column":
-        if len(rows) == len(self.cells):
-            return self
-        return Column(self.index, self.title, self.name, cells_in(rows, self.index))
+        cells = self.cells_of(rows)
+        return self if cells is self.cells else Column(self.index, self.title, self.name, cells)
 
     def count(self, test: Callable[[Cell], object]) -> float:
         return sum(weight for cell, weight in self.tally.items() if test(cell))

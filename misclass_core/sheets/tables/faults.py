@@ -35,6 +35,8 @@ def refuse_unreadable(table: Table, choices: Choices) -> None:
     if not counts or not table.header:
         return
     width = max(counts[line.number - 1] for line in table.header)
+    if max(counts) <= width:
+        return
     usual = mode(counts[row.number - 1] for row in table.rows)
     for row in table.rows:
         fields = counts[row.number - 1]

@@ -21,7 +21,7 @@ LANGUAGES = [
 def entries(section: str, name: str) -> list[str]:
     """Of one list, in every language."""
     text = ",".join(language.get(section, {}).get(name, "") for language in LANGUAGES)
-    return list(dict.fromkeys(filter(None, map(folded, text.split(",")))))
+    return list(dict.fromkeys(filter(None, map(str.strip, folded(text).split(",")))))
 
 
 @cache

@@ -36,9 +36,6 @@ _GATHERED: dict[Kind, set[Kind]] = {
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"\b1[28]s\b|\bb2m\b|[^\W\d_]+|[%+#]")
 _SHORTEST_STEM = 3  # before an ending such as *osis
-CLUSTERS: Kind = "cluster"
-HERD: Kind = "herd"
-TEST_NAME: Kind = "test-name"
 
 _LISTED: dict[str, set[Kind]] = defaultdict(set)
 for _kind in get_args(Kind):
@@ -78,14 +75,6 @@ class Heading:
         return [word.text for word in self.words if not word.kinds.isdisjoint(kinds)]
 
 
-def says(kind: Kind, heading: Cell) -> bool:
-    return Heading(heading).says(kind)
-
-
-def says_only(kind: Kind, heading: Cell) -> bool:
-    return Heading(heading).says_only(kind)
-
-
 def subject(heading: Cell) -> str:
     """What is left that could name a test: "elisa" of "ELISA result", nothing of "No. positive"."""
     general: tuple[Kind, ...] = ("positive", "cases", "negative", "tested", "measure", "outcome")
@@ -114,6 +103,7 @@ def _read(heading: Cell) -> tuple[Word, ...]:
     return tuple(words)
 
 
+@lru_cache(maxsize=2048)
 def _listed(text: str) -> frozenset[Kind]:
     beginnings = (f"{text[:end]}*" for end in range(text.find(" ") + 2, len(text) + 1))
     kinds = {kind for form in (text, *beginnings) for kind in _LISTED.get(form, ())}

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.vocabulary.headings import *  # noqa: F403

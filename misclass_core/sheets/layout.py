@@ -1,3 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.columns.layout import *  # noqa: F403

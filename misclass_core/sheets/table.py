@@ -1,3 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.tables.table import *  # noqa: F403

@@ -1,5 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.tables.column import Column
-
-Contents = Column

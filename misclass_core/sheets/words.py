@@ -1,3 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.vocabulary.words import *  # noqa: F403
