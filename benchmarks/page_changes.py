@@ -6,6 +6,7 @@ The browser itself times each change, from the last click or keystroke until it 
 answer. It prints the figures of docs/speed.md, and exits with 1 on a miss.
 """
 
+import random
 import statistics
 import sys
 import tempfile
@@ -50,19 +51,49 @@ def changes(visitor: page.Visitor) -> Iterator[str]:
     yield "another role for a column"
 
 
+def write_programme(path: Path) -> None:
+    """A year of screening in 100 herds, whose reactors were tested again."""
+    chance = random.Random(1987)
+    lines = ["Animal,Herd,Sampled,RBT,CFT," + ",".join(f"Note {n}" for n in range(5, 20))]
+    for number in range(SMALL):
+        herd = chance.randrange(100)
+        is_infected = herd % 4 == 0 and chance.random() < 0.15
+        reacts = is_infected or chance.random() < 0.03
+        results = (
+            ("positive", "positive" if is_infected else "negative") if reacts else ("negative", "")
+        )
+        date = f"{1 + chance.randrange(28):02}/{1 + chance.randrange(12):02}/2025"
+        notes = (f"code {chance.randrange(50)}" for _ in range(5, 20))
+        lines.append(",".join((f"BR{number:07}", f"Farm {herd}", date, *results, *notes)))
+    path.write_text("\n".join(lines), encoding="utf-8")
+
+
+def programme_changes(visitor: page.Visitor) -> Iterator[str]:
+    for test in ("RBT", "CFT"):
+        visitor.accuracy("95", "97", visitor.page.get_by_label(f"The test in “{test}”"))
+    yield "confirmed results, and the share of 100 herds infected"
+    visitor.tick("Over time")
+    yield "a year by month, with its trend"
+    visitor.tick("Free of disease?")
+    visitor.type("Design prevalence (%)", "10")
+    visitor.select("A verdict for", "Herd")
+    yield "a verdict for each of 100 herds"
+
+
 def main() -> int:
     times: dict[str, list[float]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
         write_sheet(sheet := Path(folder, "sheet.csv"), SMALL, 20)
+        write_programme(programme := Path(folder, "programme.csv"))
         with (
             page.serving(folder) as address,
             page.chromium() as browser,
             page.visiting(browser, address) as visitor,
         ):
             visitor.page.evaluate(STOPWATCH)
-            for _ in range(ROUNDS):
-                visitor.drop(sheet)
-                for name in changes(visitor):
+            for path, made in ((sheet, changes), (programme, programme_changes)) * ROUNDS:
+                visitor.drop(path)
+                for name in made(visitor):
                     times[name].append(visitor.page.wait_for_function("() => seconds").json_value())
                     assert visitor.answer.locator(".sentence").count() == 1, name
     print("| change | median | slowest |\n| --- | ---: | ---: |")

@@ -37,10 +37,8 @@ def _regrouped(work: Work, draft: Draft) -> Draft:
     if before == now:
         return draft
     request = draft.request
-    period, classes = (
-        None,
-        [old for old in request.classes if old.rpartition("=")[0] in before & now],
-    )
+    period, kept = None, before & now
+    classes = [old for old in request.classes if old.rpartition("=")[0] in kept]
     for name in sorted(now):
         usual = usual_for(work, name)
         if "period" in usual:
@@ -57,9 +55,9 @@ def _set(work: Work, field: str, value: Any) -> Draft:
     if field == "exposure":
         return draft.changed(exposed=())
     if field == "factors":
-        prefixes = tuple(f"{name}=" for name in value)
-        kept = (each for each in draft.request.baselines if each.startswith(prefixes))
-        return draft.changed(baselines=tuple(kept))
+        return _without_levels(draft, *set(work.draft.request.factors) - set(value))
+    if field == "period":
+        return _without_levels(draft, *date_columns(work))
     if field == "reference" and value:
         tests = tuple(name for name in work.result_columns if name != value)
         return draft.changed(result=tests[:2] or None)
@@ -99,18 +97,25 @@ def _whole(work: Work, value: str) -> Draft:
     return draft.with_kit(work.procedure, Kit()) if value and work.procedure else draft
 
 
-def _of_column(work: Work, field: str, column: str, value: str) -> Draft:
+def _of_column(draft: Draft, field: str, column: str, value: str) -> Draft:
     """In a field that lists entries such as "Age=12,36"."""
-    others = [old for old in getattr(work.draft.request, field) if not old.startswith(f"{column}=")]
-    return work.draft.changed(**{field: (*others, *([f"{column}={value}"] if value else ()))})
+    others = [old for old in getattr(draft.request, field) if not old.startswith(f"{column}=")]
+    return draft.changed(**{field: (*others, *([f"{column}={value}"] if value else ()))})
 
 
 def _baseline(work: Work, factor: str, value: str) -> Draft:
-    return _of_column(work, "baselines", factor, value)
+    return _of_column(work.draft, "baselines", factor, value)
 
 
 def _classes(work: Work, column: str, value: str) -> Draft:
-    return _of_column(work, "classes", column, value)
+    return _without_levels(_of_column(work.draft, "classes", column, value), column)
+
+
+def _without_levels(draft: Draft, *columns: str) -> Draft:
+    """Those that were chosen go when the column's levels get other names."""
+    for column in columns:
+        draft = _of_column(draft, "baselines", column, "")
+    return draft.changed(exposed=()) if draft.request.exposure in columns else draft
 
 
 def _kit_field(work: Work, test: str, field: str, value: str) -> Draft:

@@ -19,7 +19,9 @@ _Rows = Iterator[list[Text | int]]
 _ANIMAL, _HERD = Message("Animal"), Message("Herd")
 _SEX, _BOUGHT = Message("Sex"), Message("Bought in")
 _RESULTS = {True: WORDS["positive"], False: WORDS["negative"]}
-_ELISA = Kit(sensitivity="90", specificity="99")
+_ELISA = Kit(sensitivity="90", specificity="99", n_se="200", n_sp="1000")
+_RBT = replace(_ELISA, sensitivity="97", specificity="96")
+_CFT = replace(_ELISA, sensitivity="95")
 
 
 class Example(NamedTuple):
@@ -68,14 +70,6 @@ def _with_factors(chance: Random) -> _Rows:
             ]
 
 
-def _screened_draft(_: Language) -> Draft:
-    screen, second = (
-        Kit(sensitivity="97", specificity="96"),
-        Kit(sensitivity="95", specificity="99"),
-    )
-    return Draft(kits={"RBT": screen, "CFT": second})
-
-
 def _factors_draft(language: Language) -> Draft:
     factors = (_SEX.render(language), _BOUGHT.render(language))
     return Draft(purpose="factors", kits={"ELISA": _ELISA}).changed(factors=factors)
@@ -85,7 +79,11 @@ EXAMPLES = {
     "herd": Example(
         Message("One herd's results"), _herd_list, lambda _: Draft(kits={"ELISA": _ELISA})
     ),
-    "confirmed": Example(Message("Screening, then confirmation"), _screened, _screened_draft),
+    "confirmed": Example(
+        Message("Screening, then confirmation"),
+        _screened,
+        lambda _: Draft(kits={"RBT": _RBT, "CFT": _CFT}),
+    ),
     "factors": Example(Message("Risk factors"), _with_factors, _factors_draft),
 }
 
@@ -95,6 +93,6 @@ def marked(report: Report) -> Report:
     warning = Message("This is an example. Its animals, results and tests' figures are invented.")
     return replace(
         report,
-        title=Message("Example: {title}", title=report.title),
+        title=Message("Example – {title}", title=report.title),
         body=Section(warnings=[warning]) + report.body,
     )

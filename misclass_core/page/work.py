@@ -21,6 +21,7 @@ from misclass_core.phrases import Text
 from misclass_core.reports import Question, Report, Request, Source, make_report
 from misclass_core.reports.combining import rule_for
 from misclass_core.sheets import Choices, Reading, make_records
+from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.reading import TableReading, TestReading
 from misclass_core.sheets.tables.selection import choose_tables
 from misclass_core.sheets.tables.table import find_table
@@ -51,7 +52,6 @@ class Work:
     report: Report | None = None
     question: Question | None = None
     problem: Text | None = None
-    rule: str | None = None  # by which several tests give one result
     # Of what was typed: by the test, or "" for none, and the field.
     faults: dict[tuple[str, str], Message] = field(default_factory=dict)
 
@@ -80,6 +80,15 @@ class Work:
     @property
     def result_columns(self) -> list[str]:
         return [found.table.names[c] for found in self.tables[:1] for c in found.layout.results]
+
+    @cached_property
+    def rule(self) -> str | None:
+        """By which several tests give one result."""
+        if self.reading is None or len(self.tests) < 2 or self.draft.purpose in ABOUT_THE_TEST:
+            return None
+        if self.reading.questions:
+            return self.request.combine
+        return rule_for(make_records(self.reading), self.request)
 
     @property
     def procedure(self) -> str | None:
@@ -113,13 +122,14 @@ class Work:
         return [(found, own) for found in self.tables for own in found.tests if own.name == test]
 
 
+@collector_paused()
 def work_out(source: Source, draft: Draft, language: Language, *, to_report: bool = True) -> Work:
     """Without `to_report` it stops at the reading, which is all that most changes need."""
     request = part_of(draft.request, *HEADING_FIELDS) if source.template else draft.asked()
     work = Work(source, draft, replace(request, language=language))
     try:
         if not source.template:
-            _read(work)
+            _read(work, with_kits=to_report)
         if to_report and not work.faults:
             work.report = make_report(source, work.request)
     except Question as question:
@@ -129,7 +139,7 @@ def work_out(source: Source, draft: Draft, language: Language, *, to_report: boo
     return work
 
 
-def _read(work: Work) -> None:
+def _read(work: Work, *, with_kits: bool) -> None:
     """Twice if there are cut-offs, which belong to tests that only a reading can name."""
     _check_settings(work)
     work.reading = work.before_cutoffs = work.source.reading(work.request)
@@ -137,15 +147,13 @@ def _read(work: Work) -> None:
     if fields := _by_field(cutoffs):
         work.request = replace(work.request, **fields, **_same_columns(work.tables))
         work.reading = work.source.reading(work.request)
-    questions = work.reading.questions
-    if len(work.tests) > 1 and not questions and work.draft.purpose not in ABOUT_THE_TEST:
-        work.rule = rule_for(make_records(work.reading), work.request)
-    _add_kits(work)
+    if with_kits:
+        _add_kits(work)
     _check_columns(work)
     # Until the test and its reference are known, the questions would be about the wrong columns.
     is_too_early = work.tables and work.faults.keys() & {("", "reference"), ("", "result")}
-    if questions and not is_too_early:
-        raise questions[0]
+    if work.reading.questions and not is_too_early:
+        raise work.reading.questions[0]
 
 
 def _check_settings(work: Work) -> None:
@@ -185,12 +193,21 @@ def _add_kits(work: Work) -> None:
     for test, values in typed.items():
         for name, value in values.items():
             _check_typed(work, test, name, value)
-        if values or work.draft.purpose == "freedom":
-            absent = (name for name in ("sensitivity", "specificity") if name not in values)
-            work.faults |= {(test, name): _BOTH for name in absent}
+        needed, fault = _needed(work, values, is_any_typed=any(typed.values()))
+        work.faults |= {(test, name): fault for name in needed if name not in values}
     work.request = replace(work.request, **_by_field(typed))
     if len(named := work.rated or work.tests) == 1:
         work.request = replace(work.request, test=work.draft.kit(named[0]).name or None)
+
+
+def _needed(work: Work, typed: dict[str, str], *, is_any_typed: bool) -> tuple[list[str], Message]:
+    """The boxes of one test that must be filled, and why."""
+    if work.draft.purpose == "latent":
+        pairs = (("sensitivity", "n_se"), ("specificity", "n_sp"))
+        fault = Message("A validation counts by its figure and its number of animals.")
+        return [name for pair in pairs if typed.keys() & pair for name in pair], fault
+    is_corrected = typed or work.draft.purpose == "freedom" or (work.rule and is_any_typed)
+    return ["sensitivity", "specificity"] if is_corrected else [], _BOTH
 
 
 def cutoff_of(work: Work, test: str) -> dict[str, str]:

@@ -64,6 +64,20 @@ def test_a_yes_keeps_what_was_typed_of_this_farm(settings):
     assert ["Farm", "Riverside"] in tab.view["answer"]["details"]
 
 
+def test_the_farm_comes_from_the_sheet_and_does_not_pass_to_the_next_in_the_book(settings):
+    book = openpyxl.Workbook()
+    for farm in ("Oakhill", "Riverside"):
+        sheet = book.create_sheet(farm[0])
+        for line in f"Farm:,{farm}\n\n{animals()}".splitlines():
+            sheet.append(line.split(","))
+    book.save(content := io.BytesIO())
+    tab = Tab(settings, content.getvalue()).reply("O")
+    assert tab.view["form"]["heading"]["boxes"][0]["example"] == "Oakhill"
+    tab.do("set", field="farm", value="Hilltop")
+    assert "Oakhill" in str(tab.view["answer"]["warnings"])
+    assert ["Farm", "Riverside"] in tab.do("sheet", value="R").view["answer"]["details"]
+
+
 def test_each_test_that_a_layout_has_served_can_be_chosen(settings):
     first_visit(settings, animals(), name="BVD", sensitivity="50")
     first_visit(settings, animals(), name="BVD")

@@ -66,7 +66,7 @@ def test_an_example_is_two_clicks_from_a_report_that_says_so(visitor, served, na
     visitor.click(str(EXAMPLES[name].title), visitor.page.locator(".examples"))
     visitor.audit()
     text = pdf_text(visitor.download())
-    assert "Example: " in text
+    assert "Example – " in text
     assert "invented" in text
     book = openpyxl.load_workbook(io.BytesIO(visitor.download("Download the workbook")))
     assert "invented" in str(list(book.active.values))

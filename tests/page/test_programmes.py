@@ -104,10 +104,29 @@ def test_amounts_start_from_classes_which_leave_with_their_column(settings):
     assert "90 of 360" in tab.do("purpose", value="prevalence").answer
 
 
+def test_a_baseline_goes_with_the_classes_that_it_was_one_of(settings):
+    tab = (
+        Tab(settings, a_year())
+        .do("purpose", value="factors")
+        .do("set", field="factors", value=["Age"])
+    )
+    tab.do("classes", column="Age", value="12; 36").do("baseline", factor="Age", value="≥ 36")
+    assert tab.answer
+    assert "≥ 50" in str(tab.do("classes", column="Age", value="50").view["answer"]["grids"])
+
+
 @pytest.mark.parametrize(("rule", "positives"), [("any", 24), ("all", 5), ("confirm", 5)])
 def test_one_result_from_several(settings, rule, positives):
     tab = Tab(settings, SEROVARS).do("set", field="combine", value=rule)
     assert f"{positives} of 120" in tab.answer
+
+
+def test_a_rule_can_be_taken_back_when_only_one_test_is_left(settings):
+    tab = Tab(settings, SEROVARS).do("set", field="combine", value="any").role("Pomona", "not used")
+    assert "“One result from several”" in tab.view["answer"]["problem"]
+    assert (
+        "20 of 120" in tab.send(tab.box("One result from several")["change"] | {"value": ""}).answer
+    )
 
 
 def test_a_procedures_figures_do_not_pass_to_another_rule(settings):

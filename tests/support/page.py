@@ -141,7 +141,8 @@ class Visitor:
 
     def audit(self):
         """Fails on whatever axe-core finds serious or critical."""
-        found = Axe().run(self.page).response["violations"]
+        later_rows = ".cells tbody tr:nth-child(n + 16):not(.asking)"  # like the first, and slow
+        found = Axe().run(self.page, {"exclude": [later_rows]}).response["violations"]
         grave = [each for each in found if each["impact"] in ("serious", "critical")]
         assert {each["id"]: each["nodes"][0]["html"] for each in grave} == {}
 

@@ -6,8 +6,10 @@ import { goToQuestion } from "./question.js";
 import { download, state } from "./state.js";
 
 const URL_LIFETIME = 60_000;
+const SHORT_TABLE = 6;
 
-export function answerPanel(answer, texts) {
+// `beside` stands under the answer's sentences.
+export function answerPanel(answer, texts, beside = null) {
   return html(
     "section",
     { id: "answer", "data-key": "answer" },
@@ -22,15 +24,20 @@ export function answerPanel(answer, texts) {
       answer.waiting && html("p", { class: "waiting" }, answer.waiting),
     ),
     answer.hasQuestion && button(texts.toQuestion, goToQuestion),
-    answer.title && [
-      notes(answer.warnings, "warnings"),
-      answer.grids.slice(0, 1).map(grid),
-      answer.charts.map(chart),
-      answer.grids.slice(1).map(grid),
-      answer.notes.map((each) => notes(each, "remarks")),
-    ],
+    answer.hasFaults && button(texts.toFault, goToFault),
+    beside,
+    answer.title && body(answer),
   );
 }
+
+function body({ grids, warnings, charts, notes: others }) {
+  const [first, ...later] = grids.map(grid);
+  const lead = [first, notes(warnings, "warnings")];
+  if (grids[0]?.rows.length > SHORT_TABLE) lead.reverse(); // it would push the warnings out of sight
+  return [lead, charts.map(chart), later, others.map((each) => notes(each, "remarks"))];
+}
+
+const goToFault = () => document.querySelector(".box:has(.fault) :is(input, select)")?.focus();
 
 const notes = ({ title, items }, kind) =>
   items.length > 0 && html("div", { class: kind }, html("h3", {}, title), list(items));

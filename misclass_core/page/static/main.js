@@ -2,7 +2,7 @@
 
 import { answerPanel, downloads, fitTables } from "./answer.js";
 import { button, html, update } from "./dom.js";
-import { headingBoxes, settingsPanel } from "./form.js";
+import { box, headingBoxes, settingsPanel } from "./form.js";
 import { formScreen, refreshForm, restoreForm } from "./forms.js";
 import { showMemory } from "./memory.js";
 import { takeLeave } from "./server.js";
@@ -92,7 +92,7 @@ function workspace(texts) {
         "div",
         { class: "scrolls", tabindex: 0 },
         form.note && html("p", { class: "hint" }, form.note),
-        answerPanel(answer, texts),
+        answerPanel(answer, texts, form.region && box(form.region)),
       ),
       html("footer", {}, headingBoxes(form.heading), downloads(answer, texts)),
     ),

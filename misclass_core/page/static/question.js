@@ -37,6 +37,8 @@ export function questionCard(question, texts) {
 
 export function goToQuestion() {
   const card = document.getElementById("question");
-  card?.scrollIntoView({ block: "center", inline: "nearest" });
-  card?.querySelector("input, button").focus({ preventScroll: true });
+  if (!card) return;
+  const isTall = card.offsetHeight > 0.7 * card.closest(".cells").clientHeight;
+  card.scrollIntoView({ block: isTall ? "start" : "center", inline: "nearest" });
+  card.querySelector("input, button").focus({ preventScroll: true });
 }

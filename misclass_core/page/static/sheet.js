@@ -168,7 +168,11 @@ let seen = {};
 export function revealNews(file, sheet) {
   const cells = document.querySelector(".cells");
   if (!sheet || !cells) return;
-  const column = cells.querySelector("thead .asked") ?? cells.querySelector("thead .result");
+  const asked = cells.querySelectorAll("thead .asked");
+  const wanted = [...(asked.length ? asked : cells.querySelectorAll("thead .result"))];
+  // The last of those that fit beside the first, and beside the rows' numbers.
+  const room = cells.clientWidth - cells.querySelector("th").offsetWidth;
+  const column = wanted.findLast((each) => each.offsetLeft + each.offsetWidth - wanted[0].offsetLeft < room) ?? wanted[0];
   const now = {
     rows: [file.id, sheet.table, sheet.kind, sheet.start].join(),
     column: [file.id, column?.offsetLeft].join(),

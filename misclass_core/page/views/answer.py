@@ -15,7 +15,8 @@ def answer_view(work: Work) -> Json:
     if work.question:
         waiting = Message("There are no figures until the question about the sheet is answered.")
         return {"waiting": waiting, "hasQuestion": True}
-    return {"waiting": Message("There are no figures until the marked boxes are put right.")}
+    waiting = Message("There are no figures until the marked boxes are put right.")
+    return {"waiting": waiting, "hasFaults": True}
 
 
 def report_view(report: Report) -> Json:

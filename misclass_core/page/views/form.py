@@ -34,11 +34,13 @@ def form_view(work: Work, memory: Memory) -> Json:
             "This is a filled form. To change a figure, change the form and drop it again."
         )
         return {"note": note, "heading": heading}
+    region = setting(work, "no_region", LABELS["no_region"], kind="check")
     sections = [purpose_section(work), *kit_sections(work, memory), _herds_and_animals(work)]
     return {
         "sections": [section for section in sections if section["boxes"]],
         "more": {"title": Message("More settings"), "boxes": _more(work)},
         "heading": heading,
+        "region": region if work.request.no_region or "region" in work.data else None,
         "sheet": _sheet(work),
     }
 
@@ -47,8 +49,6 @@ def _herds_and_animals(work: Work) -> Json:
     """Each box is there only when it has something to change."""
     request, boxes = work.request, []
     is_survey = "herd_size" in PURPOSE_FIELDS[work.draft.purpose]
-    if request.no_region or "region" in work.data:
-        boxes.append(setting(work, "no_region", LABELS["no_region"], kind="check"))
     if is_survey and (herd_column(work) or request.herd_size) and (sizes := size_columns(work)):
         boxes.append(
             setting(work, "herd_size", LABELS["herd_size"], NONE | as_options(sizes), isWide=True)

@@ -19,7 +19,9 @@ _MEANING = Message(
     "Sensitivity is the share of infected animals that test positive; specificity, of healthy "
     "ones that test negative. A kit's leaflet gives both under “Performance” or “Validation”."
 )
-_ONLY_IF_VALIDATED = Message("Fill in these four only if this test was validated before.")
+_ONLY_IF_VALIDATED = Message(
+    "Only for a test that was validated before; otherwise leave these empty."
+)
 
 
 def kit_sections(work: Work, memory: Memory) -> list[Json]:
@@ -30,7 +32,7 @@ def kit_sections(work: Work, memory: Memory) -> list[Json]:
 
 def _combination(work: Work) -> Json:
     boxes, asked = [], work.request.combine
-    if len(work.tests) > 1 and "combine" in PURPOSE_FIELDS[work.draft.purpose]:
+    if asked or (len(work.tests) > 1 and "combine" in PURPOSE_FIELDS[work.draft.purpose]):
         # A test that was done only on another's positives has no prevalence of its own.
         rules = {
             rule: label
@@ -61,9 +63,10 @@ def _test(work: Work, test: str, memory: Memory) -> Json:
     if test in work.rated:
         optional = Message("optional")
         boxes += [
+            *([note(_ONLY_IF_VALIDATED)] if purpose == "latent" else ()),
             own("sensitivity", unit="%"),
             own("specificity", unit="%"),
-            *(_explanation(work) if test == work.rated[0] else ()),
+            *(_explanation(work) if test == work.rated[-1] else ()),
             own("n_se", example=optional),
             own("n_sp", example=optional),
         ]
@@ -88,7 +91,7 @@ def _test(work: Work, test: str, memory: Memory) -> Json:
 
 def _explanation(work: Work) -> list[Json]:
     if work.draft.purpose == "latent":
-        return [note(_ONLY_IF_VALIDATED)]
+        return []
     if "what_if" not in PURPOSE_FIELDS[work.draft.purpose]:
         return [note(_MEANING)]
     return [note(_MEANING), setting(work, "what_if", LABELS["what_if"], kind="check")]

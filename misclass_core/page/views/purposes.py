@@ -4,26 +4,28 @@ from collections.abc import Callable
 
 from misclass_core.messages import Message
 from misclass_core.page import columns
-from misclass_core.page.draft import Purpose
+from misclass_core.page.draft import ABOUT_THE_TEST, Purpose
 from misclass_core.page.shapes import Json
 from misclass_core.page.views.boxes import AUTOMATIC, NONE, Options, as_options, box, note, setting
 from misclass_core.page.views.wording import CHOICES, LABELS, PURPOSES
 from misclass_core.page.work import Work
 from misclass_core.phrases import Text
 from misclass_core.reports.ordering import in_order
+from misclass_core.reports.sections.latent_class import SUPPOSES
 from misclass_core.sheets.cells.sheet import text_of
 from misclass_core.sheets.choices import SHEET_AS_COLUMN
 
 _QUESTIONS: dict[Message, tuple[Purpose, ...]] = {
     Message("How much disease is there?"): ("prevalence", "groups", "time", "freedom"),
     Message("What goes with the disease?"): ("factors", "exposure"),
-    Message("How good is the test?"): ("validation", "cutoff", "latent"),
+    Message("How good is the test?"): ABOUT_THE_TEST,
 }
 _MOST_LEVELS = 40
 
 
 def purpose_section(work: Work) -> Json:
-    purpose = work.draft.purpose
+    """Judging a test takes each animal's results, which a table of counts has lost."""
+    purpose, has_counts = work.draft.purpose, any(found.layout.has_counts for found in work.tables)
     questions = [
         box(
             question,
@@ -33,6 +35,7 @@ def purpose_section(work: Work) -> Json:
             kind="radios",
         )
         for question, own in _QUESTIONS.items()
+        if purpose in own or not (has_counts and own == ABOUT_THE_TEST)
     ]
     boxes = [*questions, *_BOXES[purpose](work), *_periods_and_classes(work)]
     return {"title": Message("What do you want to know?"), "boxes": boxes}
@@ -79,7 +82,7 @@ def _exposure(work: Work) -> list[Json]:
         setting(work, "by", Message("Allowing for"), groups),
         setting(work, "design", LABELS["design"], CHOICES["design"]),
     ]
-    if levels := _levels(work, work.request.exposure):
+    if levels := _levels(work):
         boxes.append(setting(work, "exposed", LABELS["exposed"], levels, kind="checks"))
     return boxes
 
@@ -126,7 +129,6 @@ def _without_reference(work: Work) -> list[Json]:
     return boxes
 
 
-SUPPOSES = Message("This supposes that each test errs independently of the others.")
 _BOXES: dict[Purpose, Callable[[Work], list[Json]]] = {
     "prevalence": lambda _: [],
     "groups": _by_group,
@@ -164,7 +166,11 @@ def _entry(entries: tuple[str, ...], column: str) -> str:
     return next((each.removeprefix(prefix) for each in entries if each.startswith(prefix)), "")
 
 
-def _levels(work: Work, name: str | None) -> Options:
+def _levels(work: Work) -> Options:
+    """Of the exposure. Periods and classes are not in the cells, and a question offers them."""
+    name, request = work.request.exposure or "", work.request
+    if _entry(request.classes, name) or (request.period and name in columns.date_columns(work)):
+        return as_options(request.exposed)
     levels: set[str] = set()
     for found in work.tables:
         for column in found.table.matching(name)[:1] if name else ():

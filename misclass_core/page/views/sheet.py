@@ -219,13 +219,16 @@ def _question(work: Work, question: Question, is_here: bool) -> Json:
     ]
     if question.field == "sheet":
         options.append({"value": ALL_SHEETS, "label": EVERY_SHEET})
+    words = _words(question) if isinstance(question, WordQuestion) else None
     more = len(work.reading.questions) - 1 if work.reading else 0
     return {
         "about": Message("About the test {test}:", test=question.test) if question.test else None,
-        "prompt": question.prompt,
+        "prompt": Message("misclass does not know these results. What does each mean?")
+        if words
+        else question.prompt,
         "hint": _hint(question),
         "options": options,
-        "words": _words(question) if isinstance(question, WordQuestion) else None,
+        "words": words,
         "takesSeveral": question.takes_several,
         "row": question.rows[0] if question.rows and is_here else None,
         "more": Message("Questions after this one: {count:count}.", count=more)

@@ -64,6 +64,7 @@ TEXTS = {
     "only": ONLY,
     "confirm": Message("Confirm"),
     "toQuestion": Message("Show the question"),
+    "toFault": Message("Show the first of them"),
     "pdf": Message("Download the PDF"),
     "xlsx": Message("Download the workbook"),
     "downloaded": Message("The report is in your browser's downloads:"),
