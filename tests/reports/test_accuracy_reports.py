@@ -96,7 +96,7 @@ def test_a_dependent_pair_gets_both_fits(tmp_path):
         ({"dependent": ("ELISA", "PCR")}, "two tests that err together"),
         ({"sensitivity": "90"}, "which test was validated"),
         ({"sensitivity": "PCR=90"}, "number of animals"),
-        ({"exposure": "Place"}, "--exposure cannot be used"),
+        ({"what_if": True}, "--what-if cannot be used"),
     ],
 )
 def test_what_does_not_fit_a_latent_class_is_refused(tmp_path, asked, cause):
