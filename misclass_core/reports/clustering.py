@@ -10,6 +10,7 @@ import numpy as np
 
 from misclass_core.messages import Message
 from misclass_core.phrases import Advised, quoted
+from misclass_core.reports.records import with_fields
 from misclass_core.reports.units import ANIMALS, HERDS, unit_of
 from misclass_core.sheets import Reading, Record, TestRecords
 from misclass_core.sheets.cells.sheet import folded
@@ -75,7 +76,7 @@ def animals_of(records: Sequence[Record]) -> list[str]:
 def with_animals_as_herds(test: TestRecords) -> tuple[TestRecords, Clustering]:
     """The visits to one animal are alike, as the animals of one herd are."""
     animals = animals_of(test.records)
-    records = [r._replace(herd=animal) for r, animal in zip(test.records, animals, strict=True)]
+    records = with_fields(test.records, herd=animals)
     count = len(counted_by(records, animals))
     return replace(test, records=records), Clustering(count, count > 1, [], ANIMALS)
 

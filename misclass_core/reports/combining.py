@@ -3,17 +3,20 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, reduce
+from functools import cache, partial, reduce
+from itertools import repeat
 from operator import attrgetter, itemgetter
 from typing import cast
 
 from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, quoted, sentences, shortened
+from misclass_core.reports.records import with_fields
 from misclass_core.reports.request import Combine, Request
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.cells.sheet import folded, text_of
+from misclass_core.sheets.choices import each
 from misclass_core.sheets.groups import herd_key
 from misclass_core.sheets.questions import Alternatives, Changes, Option, Question
 from misclass_core.sheets.records import counts_of
@@ -31,6 +34,7 @@ RULE_LABELS: dict[Combine, Message] = {
 _MOST_COMPARED = 12  # among more tests, none is taken for another's confirmation
 _RETESTED_NEGATIVES = 0.25  # their share, against that of the positives
 _CHANCE = 0.01
+_NOTHING = Counts()
 
 
 @dataclass(frozen=True)
@@ -165,7 +169,7 @@ def ask_about_retests(
     problem = about_retest(*pairs[0], reading)
     prompt = sentences(problem, Message("Which result should be reported?"))
     question = Alternatives(prompt, problem.advice, "combine", options)
-    question.replaces = "test" not in reading.columns
+    question.corrects = each(reading.choices.result)
     return question
 
 
@@ -187,16 +191,18 @@ def combine(tests: Sequence[TestRecords], rule: Combine, request: Request) -> Co
     if unjudged := [test.name for test in tests if total(test.records).unjudged]:
         problem = Message("To be combined, {test} needs a cut-off.", test=quoted(unjudged[0]))
         raise InputError(problem)
-    if rule == "confirm":
+    done = [_done(total(test.records)) for test in tests]
+    if rule == "confirm" and done[0] < max(done):  # the screen may not have been named first
         confirming = [id(retest) for _, retest in retests(tests)]
         tests = sorted(tests, key=lambda test: confirming.count(id(test)))
-    animals, join = by_animal(tests), cache(_joined)
-    records = []
-    for animal in animals:
-        first, *others = filter(None, animal)
-        counts = join(tuple(each.counts if each else Counts() for each in animal), rule)
-        known = next((each.reference for each in (first, *others) if each.reference), None)
-        records.append(first._replace(counts=counts, measure=None, value="", reference=known))
+    animals, join = by_animal(tests), cache(partial(_joined, rule=rule))
+    results = ((own.counts if own else _NOTHING for own in animal) for animal in animals)
+    records = with_fields(
+        [next(filter(None, animal)) for animal in animals],
+        counts=map(join, map(tuple, results)),
+        measure=repeat(None),
+        value=repeat(""),
+    )
     whole = replace(
         tests[0],
         name=_name(tests, rule).render(request.language or "en"),
@@ -239,7 +245,7 @@ def _joined(counts: tuple[Counts, ...], rule: Combine) -> Counts:
     order: tuple[Result, ...] = ("positive", "inconclusive", "negative", "missing")
     if rule == "all" and len(results) > 1:
         order = ("negative", "inconclusive")
-    result = next((each for each in order if each in results), order[-1])
+    result = next((name for name in order if name in results), order[-1])
     return counts_of(result, max(sizes, default=0))
 
 

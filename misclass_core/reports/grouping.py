@@ -28,6 +28,7 @@ from misclass_core.reports.dates import (
     read_number_as_date,
 )
 from misclass_core.reports.factors import MOST_LEVELS
+from misclass_core.reports.records import with_fields
 from misclass_core.reports.request import DateOrder, Period, Request
 from misclass_core.reports.settings import Settings
 from misclass_core.reports.units import names_a_unit
@@ -79,7 +80,8 @@ class Regrouping:
             old: tuple(change.get(cell, cell) for change, cell in zip(changes, old, strict=True))
             for old in {record.groups for record in test.records}
         }
-        return replace(test, records=[r._replace(groups=groups[r.groups]) for r in test.records])
+        cells = [groups[record.groups] for record in test.records]
+        return replace(test, records=with_fields(test.records, groups=cells))
 
 
 def usual_grouping(heading: str, cells: Sequence[Cell]) -> dict[str, Any]:
