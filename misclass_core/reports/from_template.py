@@ -201,6 +201,9 @@ def _with_the_forms_sentence(
 
 
 def template_title(name: str, section: Section) -> Message:
+    """The form's own, unless it was used for something that this would misname."""
+    if "freedom" in section.data:
+        return Message("Freedom from disease")
     is_corrected = section.data.get("prevalence", {}).get("corrected", True)
     return TEMPLATES[name].title if is_corrected else APPARENT
 

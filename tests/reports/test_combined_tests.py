@@ -35,7 +35,11 @@ def stacked(folder, rows):
 
 @pytest.mark.parametrize(
     ("save", "request_"),
-    [(side_by_side, {}), (side_by_side, {"result": ("CFT", "RBT")}), (stacked, {"test_column": "Test"})],
+    [
+        (side_by_side, {}),
+        (side_by_side, {"result": ("CFT", "RBT")}),
+        (stacked, {"test_column": "Test"}),
+    ],
 )
 def test_a_test_done_on_the_positives_confirms_them_unasked(tmp_path, save, request_):
     data = figures(save(tmp_path, programme()), **request_)

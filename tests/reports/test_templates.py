@@ -124,6 +124,7 @@ def test_the_planning_forms_report_leads_with_the_verdict(tmp_path):
     assert data["answer"][0].startswith("Reactors: 3 of 60. Undecided")
     assert data["freedom"]["p_diseased"] == pytest.approx(stats.binom.cdf(3, 60, 0.108))
     assert warned(data, "would settle it")
+    assert (data["title"], "size_detection" in data["planning"]) == ("Freedom from disease", False)
 
 
 @pytest.mark.parametrize("name", TEMPLATES)

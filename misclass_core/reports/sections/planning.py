@@ -39,7 +39,9 @@ def planning_section(inputs: Settings) -> Section:
         section += _in_herds(inputs, findings)
     if inputs.has("cleared") and inputs.has("design_prevalence"):
         section += _for_freedom(inputs, population, findings)
-    if inputs.has("design_prevalence") or inputs.has("tested") or inputs.has("reactors"):
+    # Beside a verdict, the figures of a plan that condemns at one reactor would seem to dispute it.
+    is_plan = not inputs.has("reactors") or inputs.optional("cutpoint", kinds.SIZE, 1) > 1
+    if is_plan and (inputs.has("design_prevalence") or inputs.has("tested")):
         detection = _for_detection(inputs, population, findings)
         tested = inputs.optional("tested", kinds.SIZE, findings.data["size_detection"])
         if population and tested and tested > population:
@@ -49,11 +51,11 @@ def planning_section(inputs: Settings) -> Section:
         section += detection + _herd_test(inputs, tested, findings) if tested else detection
     if inputs.has("sensitivity_2", "specificity_2"):
         section += _combined(inputs, findings)
-    if not findings.data:
+    if not (findings.data or inputs.has("reactors")):
         raise InputError(
             Message("Fill in at least one part: a prevalence to estimate or to detect.")
         )
-    section.grids = [findings.grid()]
+    section.grids = [findings.grid()] if findings.data else []
     section.charts = section.charts[-1:]
     section.data = {"planning": findings.data}
     return _verdict(inputs, population) + section if inputs.has("reactors") else section
