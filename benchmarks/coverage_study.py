@@ -29,6 +29,7 @@ STUDIES = (
     *SINGLE_ANIMALS,
     "herds",
     "odds_ratios",
+    "confirmation",
     "infected_herds",
     "latent_class",
 )

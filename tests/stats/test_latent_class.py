@@ -8,6 +8,8 @@ import pytest
 
 from misclass_core.formulas import CATALOGUE
 from misclass_core.stats.latent_class import LatentClass, Validation, posterior
+from misclass_core.stats.latent_class.model import Model
+from misclass_core.stats.latent_class.sampler import Chains
 
 LATENT = CATALOGUE["LATENT_CLASS"]
 SE, SP = np.array([0.9, 0.8, 0.7, 0.85]), np.array([0.98, 0.95, 0.99, 0.97])
@@ -41,6 +43,17 @@ def said(fit):
 
 PATTERNS = [[1, 1], [1, 0], [0, 1], [0, 0]] * 2
 HERDS, COUNTS = column(*"AAAABBBB"), column(14, 4, 9, 528, 887, 31, 37, 367)
+
+
+def test_a_long_run_agrees_with_jags_beyond_the_digits_shown():
+    """A jump that cannot be retraced shifts these by 0.002 to 0.004."""
+    counts = zip(product((0, 1), repeat=3), (167, 19, 7, 14, 6, 25, 11, 51), strict=True)
+    model = Model((tuple(counts),), (Validation(),) * 3, None)
+    draws = Chains(model, pairs=400, seed=1).draw(150)
+    first = [draws[rows][0] for rows in (model.rows.sensitivity, model.rows.prevalence)]
+    found = np.quantile(first, [0.5, 0.025, 0.975], axis=(1, 2)).T
+    jags = [[0.7771, 0.66614, 0.87308], [0.39317, 0.32617, 0.46557]]
+    assert found == pytest.approx(np.array(jags), abs=0.0018)
 
 
 def test_a_billion_animals_give_the_truth_back():

@@ -15,9 +15,9 @@ from misclass_core.stats.latent_class.model import Model
 from misclass_core.stats.latent_class.sampler import Chains
 
 _WANTED_ERROR = 0.002
-_SWEEPS = 20  # between two looks at the error
+_SWEEPS = 30  # between two looks at the error
 _FEWEST_PAIRS = 50
-_SWEEP_WORK, _MOST_WORK = 40_000, 4_000_000  # of one run, in cells worked out
+_SWEEP_WORK, _MOST_WORK = 40_000, 5_000_000  # of one run, in cells worked out
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,8 @@ from misclass_core.stats.latent_class.posterior import Posterior, fit
 from misclass_core.stats.measure import DEFAULT_CONF, Interval, Measure, Unestimated
 
 MOST_TESTS, MOST_POPULATIONS = 4, 20
-_UNSTABLE_GAP, _WEAK_YOUDEN, _UNLIKELY = 0.02, 0.1, 0.05
+_UNSTABLE_GAP = 0.04  # each run is then 0.02 from the figure that the two give together
+_WEAK_YOUDEN, _UNLIKELY = 0.1, 0.05
 _MOST_DECIMALS = 5
 
 METHOD = Message(

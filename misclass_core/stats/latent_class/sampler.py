@@ -15,8 +15,8 @@ from scipy.special import expit, logit
 from misclass_core.stats.accuracy import Floats
 from misclass_core.stats.latent_class.model import Model, log_spread_likelihood
 
-_FEEDING_SWEEPS = 50
-_JUMPS = 3  # of each chain, in a sweep
+_GROWTH, _FEWEST_FEEDS = 1.35, 15
+_JUMPS = 2  # of each chain, in a sweep
 _ACCEPTED = 0.25  # the share of jumps to aim for
 _SPREAD_STEPS = np.array([[1.5], [4.0]])  # on the logits, with one population
 _INSIDE = (1e-100, 1 - 1e-14)  # a logit must stay finite
@@ -55,7 +55,8 @@ class Chains:
         """From about three animals to all of them, by the same factor at each sweep."""
         everyone = self.model.animals
         offsets = self.random.random(len(everyone))  # so that rounding favours no cell
-        for share in np.geomspace(min(3 / everyone.sum(), 1), 1, _FEEDING_SWEEPS):
+        first = min(3 / everyone.sum(), 1)
+        for share in np.geomspace(first, 1, max(round(-math.log(first, _GROWTH)), _FEWEST_FEEDS)):
             admitted = np.minimum(everyone * share + offsets, everyone).astype(np.int64)
             self._resample(self.model.log_likelihood(self.parameters, admitted - self.animals))
             self.animals = admitted
@@ -110,7 +111,7 @@ class Chains:
         np.copyto(spread, proposed, where=taken)
 
     def _jump(self, parameters: Floats, guides: Floats) -> Floats:
-        """The tests' figures move by their angles, arcsin(sqrt(p)), which turn back at 0 and 1.
+        """The tests' figures move by their angles, arcsin(sqrt(p)), which suit a figure near 1.
         The prevalences and their mean all move by one step in the logit: lower sensitivities go
         with more disease everywhere.
         """
@@ -121,7 +122,8 @@ class Chains:
         stretch = self.reach * np.exp(self.random.uniform(-1, 1, count))
         steps = stretch * (places.take(one, axis=1) - places.take(other, axis=1))
         moved = parameters.copy()
-        moved[tests] = np.sin(_angles(parameters[tests]) + steps[:-1]) ** 2
+        # A step past 0 or 1 stops there, and is refused. Turned back, it could not be retraced.
+        moved[tests] = np.sin((_angles(parameters[tests]) + steps[:-1]).clip(0, math.pi / 2)) ** 2
         more = parameters[levels] * np.exp(steps[-1].clip(-300, 300))
         moved[levels] = more / (more + (1 - parameters[levels]))
         return moved
