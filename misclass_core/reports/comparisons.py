@@ -60,7 +60,7 @@ def exposure_section(
         (a, exposed), (c, unexposed) = (sides.get(side, (0, 0)) for side in (True, False))
         return Table(a, exposed - a, c, unexposed - c)
 
-    errors = settings.test_if_given and outcome_errors(settings.test)
+    errors = outcome_errors(settings.test) if settings.test_if_given else None
     strata = [tabulate(records) for records in groups.values()]
     table = tabulate(test.records)
     first, second = (f"{shortened(column)}: {shortened(level)}" for level in exposure.levels)

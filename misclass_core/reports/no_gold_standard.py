@@ -141,12 +141,8 @@ def _ask_for_more(result: LatentClass, reading: Reading, request: Request) -> In
         "Or add another test, or one test's sensitivity and specificity with the sizes of its "
         "validation."
     )
-    table, layout = reading.tables[0].table, reading.tables[0].layout
-    columns = [
-        table.names[column]
-        for column in layout.free(table, "group", "herd")
-        if 2 <= table.contents[column].levels <= MOST_POPULATIONS
-    ]
+    unused = reading.tables[0].layout.unused("group", "herd")
+    columns = [column.name for column in unused if 2 <= column.levels <= MOST_POPULATIONS]
     if request.by or not columns:
         more = Message("It takes more populations that differ in prevalence (--by).")
         return InputError(sentences(problem, more, others))

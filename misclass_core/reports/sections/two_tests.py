@@ -98,7 +98,8 @@ def values_section(names: Names, result: ComparedValues) -> Section:
 
 
 def _compared(names: Names, qualities: Sequence[_Quality], conf: float) -> Section:
-    findings, section, data = Findings(conf), Section(), {}
+    findings, section = Findings(conf), Section()
+    data: dict[str, object] = {}
     rows: list[list[Content]] = []
     bars = []
     for quality in qualities:
