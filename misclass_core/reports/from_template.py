@@ -28,7 +28,7 @@ from misclass_core.reports.sections.validation import paired_section, validation
 from misclass_core.reports.settings import Settings
 from misclass_core.reports.units import HERDS
 from misclass_core.sheets.groups import herd_key
-from misclass_core.sheets.measures import Measure
+from misclass_core.sheets.results.measures import Measure
 from misclass_core.stats.misclassification import Misclassification, Misclassified
 from misclass_core.stats.prevalence import check_survey
 from misclass_core.stats.reactors import check_sample

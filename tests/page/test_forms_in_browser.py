@@ -144,6 +144,13 @@ def test_cells_are_pasted_into_a_list_whole_or_not_at_all(visitor):
     expect(visitor.answer).to_contain_text("78 of 480")
 
 
+def test_two_cells_pasted_into_one_box_are_not_read_as_one_number(visitor):
+    open_form(visitor, "prevalence")
+    paste(visitor, "12\t800")
+    expect(visitor.page.locator("#notices")).to_contain_text("nothing was pasted")
+    expect(visitor.box("Animals positive")).to_have_value("")
+
+
 def test_what_was_typed_outlasts_a_reload_another_language_and_going_back(visitor):
     open_form(visitor, "prevalence")
     key_in(visitor, 12, 80, 90, 99)

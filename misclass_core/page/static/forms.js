@@ -56,10 +56,10 @@ function replaceAll(typed) {
 addEventListener("paste", (event) => {
   const key = state.form && event.target.name;
   const text = event.clipboardData.getData("text").replace(/[\r\n]+$/, "");
-  const grids = key ? state.form.view.groups.flatMap(({ parts }) => parts) : [];
-  const keys = grids.find((grid) => grid.keys?.flat().includes(key))?.keys;
-  if (!keys || !/[\t\n]/.test(text)) return;
+  if (!key || !/[\t\n]/.test(text)) return;
   event.preventDefault();
+  const parts = state.form.view.groups.flatMap((group) => group.parts);
+  const keys = parts.find((part) => part.keys?.flat().includes(key))?.keys ?? [[key]];
   const top = keys.findIndex((row) => row.includes(key));
   const left = keys[top].indexOf(key);
   const cells = text
