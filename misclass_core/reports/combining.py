@@ -16,9 +16,8 @@ from misclass_core.reports.request import Combine, Request
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.cells.sheet import folded, text_of
-from misclass_core.sheets.choices import each
 from misclass_core.sheets.groups import herd_key
-from misclass_core.sheets.questions import Alternatives, Changes, Option, Question
+from misclass_core.sheets.questions import Changes, Option, Question, flags_for, offer
 from misclass_core.sheets.records import counts_of
 from misclass_core.sheets.results.numbers import Counts
 from misclass_core.sheets.vocabulary.words import Result
@@ -149,8 +148,7 @@ def about_retest(screen: TestRecords, retest: TestRecords, reading: Reading) -> 
         positives=counts.positive,
         tested=counts.tested,
     )
-    [(field, names)] = _choosing([screen, retest], reading).items()
-    flags = " ".join(f'--{field} "{name}"' for name in names)
+    flags = flags_for(_choosing([screen, retest], reading))
     advice = Message("For the confirmed result: {flags} --combine confirm.", flags=flags)
     return Advised(warning, advice)
 
@@ -166,10 +164,11 @@ def ask_about_retests(
     for test in tests:
         if all(test is not retest for _, retest in pairs):
             options[test.name] = Option(test.name, _choosing([test], reading))
-    problem = about_retest(*pairs[0], reading)
-    prompt = sentences(problem, Message("Which result should be reported?"))
-    question = Alternatives(prompt, problem.advice, "combine", options)
-    question.corrects = each(reading.choices.result)
+    prompt = sentences(
+        about_retest(*pairs[0], reading), Message("Which result should be reported?")
+    )
+    question = offer(prompt, "combine", options)
+    question.replaces = "test" not in reading.columns
     return question
 
 

@@ -34,7 +34,7 @@ from misclass_core.reports.settings import Settings
 from misclass_core.reports.units import names_a_unit
 from misclass_core.sheets import Reading, TestRecords
 from misclass_core.sheets.cells.sheet import Cell, text_of
-from misclass_core.sheets.questions import Alternatives, Option, choose
+from misclass_core.sheets.questions import Option, Question, offer
 
 PERIOD_LABELS: dict[Period, Message] = {
     "week": Message("week"),
@@ -164,8 +164,7 @@ def _ask_for_a_period(tests: Sequence[TestRecords], reading: Reading) -> None:
                 column=quoted(reading.heading(name)),
             )
             options = {str(p): Option(label, {"period": p}) for p, label in PERIOD_LABELS.items()}
-            way_out = choose(problem, "period", list(options)).way_out
-            raise Alternatives(problem, way_out, "period", options)
+            raise offer(problem, "period", options)
 
 
 def _unplaced(
@@ -259,7 +258,7 @@ def _order(tally: Counter[Cell], period: Period, given: DateOrder | None, column
     )
     options = {o: Option(ORDER_LABELS[o], {"date_order": o}) for o in get_args(DateOrder)}
     way_out = Message("Add --date-order dmy for the day, or --date-order mdy for the month.")
-    raise Alternatives(prompt, way_out, "date_order", options)
+    raise Question(prompt, way_out, "date_order", options)
 
 
 def _half_converted(tally: Counter[Cell], column: str) -> list[Message]:

@@ -19,8 +19,8 @@ from misclass_core.sheets import Choices, Reading, make_records, read_cells, rea
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.cells.formats import format_of
 from misclass_core.sheets.cells.sheet import Progress, Sheet, text_of
-from misclass_core.sheets.choices import each, flag_of
-from misclass_core.sheets.selection import choose_tables
+from misclass_core.sheets.choices import flag_of
+from misclass_core.sheets.tables.selection import choose_tables
 
 if TYPE_CHECKING:
     from misclass_core.workbooks import FilledTemplate
@@ -112,9 +112,7 @@ def _ask_if_it_confirms(source: Source, reading: Reading, request: Request) -> N
         return
     for other in (found.table.names[column] for column in found.possible_results[:_SCREENS_TRIED]):
         try:
-            both = source.reading(
-                replace(request, result=(other, *(each(request.result) or [own])))
-            )
+            both = source.reading(replace(request, result=(other, own)))
             tests = make_records(both)
         except InputError:
             continue

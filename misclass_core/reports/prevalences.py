@@ -179,8 +179,12 @@ def _with_herds(section: Section, study: Study, name: str, *, counts_herds: bool
 def _freedom(study: Study, prevalence: Section, name: str) -> Section:
     """The verdicts of groups join their table and their entries in `prevalence`."""
 
+    # A herd's size is not the population of a part of it, nor of repeated results.
+    is_by_herd = bool(study.request.by) and study.reading.groups_are_herds
+    are_whole_herds = (is_by_herd or not study.request.by) and not study.test.has_visits
+
     def judge(group: Herd, records: Sequence[Record]) -> Judged:
-        sizes = study.herds(records).sizes or ()
+        sizes = (are_whole_herds and study.herds(records).sizes) or ()
         result = FreedomTest(
             *group[1:3],
             study.settings.design_prevalence,
@@ -196,7 +200,6 @@ def _freedom(study: Study, prevalence: Section, name: str) -> Section:
         entry["freedom"] = (judged := groups.get(entry["name"] or "")) and judged.data
     if len(groups) > 1:
         ordered = [groups[key] for key in in_order(list(groups))]
-        is_by_herd = study.reading.groups_are_herds
         units = study.clustering.unit if is_by_herd else Message("groups")
         section = verdicts_section(ordered, units, name)
         prevalence.grids[-1] = with_verdicts(prevalence.grids[-1], ordered)

@@ -89,7 +89,7 @@ def test_among_three_tests_the_confirmation_is_asked_for(tmp_path):
     rows = [[*row, "neg" if row[3] else ""] for row in programme()]
     path = save_csv(tmp_path, [["Farm", "Tag", "RBT", "CFT", "SAT"], *rows])
     request = {"result": ("RBT", "CFT", "SAT")}
-    assert "--combine confirm" in asked(path, **request).render()
+    assert '--result "RBT" --result "CFT" --combine' in asked(path, **request).render()
     assert counts(answered(path, "RBT confirmed by CFT", **request)) == (12, 400, 0, 0)
 
 

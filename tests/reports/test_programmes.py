@@ -138,6 +138,8 @@ def test_each_herds_verdict_uses_its_size(tmp_path):
     request = {"sensitivity": 100, "specificity": 100, "design_prevalence": 0.1}
     data = figures(survey(tmp_path), by="Farm", herd_size="Cows", **request)
     assert data["groups"][0]["freedom"]["p_diseased"] == pytest.approx(hypergeom.pmf(0, 40, 4, 20))
+    part = figures(survey(tmp_path, herds=1), by="Tag", herd_size="Cows", id="none", **request)
+    assert part["groups"][0]["freedom"]["p_diseased"] == pytest.approx(0.9)
     assert '5 infected ("H1", "H3", "H6", "H9" and 1 more), 7 with too few' in data["answer"][0]
 
 
