@@ -96,6 +96,12 @@ def test_a_bare_number_beside_a_per_cent_sign_is_per_cent():
         assert said in sentence
 
 
+def test_the_results_come_before_the_counts_and_no_file_is_named():
+    answer = shown("two_by_two", TABLE | TEST)["answer"]
+    assert answer["grids"][0]["header"][1] == "Estimate"
+    assert answer["notes"][0]["items"] == ["The figures were typed in, not read from a file."]
+
+
 def test_totals_follow_before_the_table_is_whole():
     [table, *_] = parts(shown("two_by_two", {"a": "1 200", "b": "5", "c": "x"}))
     totals = [cell["total"] for row in table["rows"] for cell in row if "total" in cell]

@@ -1,7 +1,6 @@
 """The templates as boxes to type in. All that is shown comes from their declarations."""
 
 import base64
-from dataclasses import replace
 from pathlib import Path
 
 from misclass_core.figures import Language
@@ -67,9 +66,12 @@ def _entries(name: str, typed: Json | None, language: Language) -> Entries:
 
 def _answer(entries: Entries) -> Json:
     try:
-        return report_view(_report(entries))
+        report = _report(entries)
     except MisclassError as error:
         return {"waiting" if entries.faults or entries.prompt else "problem": error.reason}
+    # The counts are in view beside it already, so the table with the main result leads.
+    report.body.grids.sort(key=lambda grid: not grid.key_rows)
+    return report_view(report)
 
 
 def _report(entries: Entries) -> Report:
@@ -77,9 +79,8 @@ def _report(entries: Entries) -> Report:
         raise InputError(_MARKED if entries.faults else entries.prompt)
     name = entries.template.name
     report = make_report(Source(Path(name), FilledTemplate(name, entries.language, entries.values)))
-    _file, *remarks = report.body.remarks
-    remarks = [Message("The figures were typed in, not read from a file."), *remarks]
-    return replace(report, body=replace(report.body, remarks=remarks))
+    report.body.remarks[0] = Message("The figures were typed in, not read from a file.")
+    return report
 
 
 def _filled(entries: Entries) -> bytes:
