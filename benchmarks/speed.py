@@ -6,6 +6,7 @@ Calls go through `misclass_addin.udfs` with floats, as a spreadsheet passes them
 is new, so that no remembered result answers. It prints the table of docs/speed.md.
 """
 
+import compileall
 import platform
 import subprocess
 import sys
@@ -19,6 +20,8 @@ import beside_jags
 import numpy as np
 from beside_jags import verdict
 
+import misclass_addin
+import misclass_core
 from misclass_addin import udfs
 from misclass_core.formulas.outputs import is_failure
 
@@ -171,6 +174,8 @@ def seconds_in_r() -> dict[str, float]:
 
 def cold_starts() -> tuple[float, float]:
     """Ours and the baseline, taken in turns so that a busy machine slows both."""
+    for package in (misclass_core, misclass_addin):  # as an installer does
+        compileall.compile_dir(package.__path__[0], quiet=1)
 
     def run(program: str) -> float:
         start = time.perf_counter()

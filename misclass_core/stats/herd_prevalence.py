@@ -12,7 +12,7 @@ from misclass_core.stats.accuracy import Accuracy
 from misclass_core.stats.binomial import at_most, proportion
 from misclass_core.stats.herd_posterior import Curve, HerdModel, Posterior
 from misclass_core.stats.measure import DEFAULT_CONF, Interval, Measure, z_for
-from misclass_core.stats.prevalence import TruePrevalence, check_survey
+from misclass_core.stats.prevalence import TruePrevalence, check_herds
 
 LEAST_WITHIN, MOST_WITHIN = 0.001, 0.99
 
@@ -56,10 +56,7 @@ class HerdPrevalence:
     expected_within: float | None = None
 
     def __post_init__(self) -> None:
-        for positives, tested in zip(self.positives, self.tested, strict=True):
-            check_survey(positives, tested)
-        if self.herd_sizes is not None and any(np.less(self.herd_sizes, self.tested)):
-            raise InputError(Message("a herd's size is less than the number tested in it"))
+        check_herds(self.positives, self.tested, self.herd_sizes)
         if (within := self.expected_within) is not None and not (
             LEAST_WITHIN <= within <= MOST_WITHIN
         ):
@@ -103,7 +100,8 @@ class HerdPrevalence:
                 Message("no animal reacted, so nothing shows the prevalence in an infected herd")
             )
         curve = self._posterior.within
-        return Measure(curve.mean, lambda: self._central(curve))
+        mean, (lower, upper) = curve.mean, self._central(curve)
+        return Measure(mean, lambda: Interval(min(lower, mean), max(upper, mean)))
 
     @cached_property
     def contradiction(self) -> Message | None:

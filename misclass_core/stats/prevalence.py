@@ -1,6 +1,7 @@
 """True prevalence from the results of an imperfect test."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, cast, get_args
@@ -44,6 +45,15 @@ def check_survey(positives: float, tested: float) -> None:
                 tested=tested,
             )
         )
+
+
+def check_herds(
+    positives: Sequence[int], tested: Sequence[int], sizes: Sequence[int] | None
+) -> None:
+    for counts in zip(positives, tested, strict=True):
+        check_survey(*counts)
+    if sizes is not None and any(np.less(sizes, tested)):
+        raise InputError(Message("a herd's size is less than the number tested in it"))
 
 
 @dataclass(frozen=True)

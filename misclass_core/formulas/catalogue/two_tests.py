@@ -141,17 +141,18 @@ FUNCTIONS = (
             _sentence,
         ),
         example=Example(
-            "Of 55 diseased animals, only the first test found 8, and only the second found 2.",
+            "Of 100 healthy animals, 2 react to the first test alone and 8 to the second alone. "
+            "How much more specific is the first?",
             (
-                [[1], [1], [0], [0], [0]],
-                [[1], [0], [1], [0], [0]],
-                [[1], [1], [1], [1], [0]],
-                "sensitivity_p",
-                [[40], [8], [2], [5], [30]],
+                [[1], [1], [0], [0]],
+                [[1], [0], [1], [0]],
+                [[1], [0], [0], [0]],
+                "specificity_diff",
+                [[50], [2], [8], [90]],
             ),
-            67 / 1024,
+            0.06,
             1e-9,
-            "twice the chance of 0 or 1 heads in 10 tosses, plus that of 2",
+            "98% less 92%",
         ),
     ),
 )
