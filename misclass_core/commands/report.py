@@ -116,7 +116,7 @@ def _add_programme(add: Any) -> None:
     add("--no-region", action="store_true", help="the herds were not drawn at random")
     add("--design-prevalence", metavar="X", help="free of disease at this prevalence? 0.1 or 10%%")
     add("--period", type=str.lower, choices=get_args(Period), help="groups a column of dates")
-    add("--date-order", type=str.lower, choices=get_args(DateOrder), help="day or month first")
+    add("--date-order", type=str.lower, choices=get_args(DateOrder), help="what comes first")
     add(
         "--classes",
         metavar="COL=X,Y",

@@ -59,7 +59,7 @@ def read_date(cell: Cell, order: DateOrder) -> When | None:
     months = list(filter(None, map(month_of, words)))
     if not 0 < len(numbers) <= 3 or max(map(len, numbers)) > 4 or len(words) > _MOST_WORDS + 1:
         return None
-    is_year_first = len(numbers[0]) == 4
+    is_year_first = len(numbers[0]) == 4 or (order == "ymd" and list(map(len, numbers)) == [2] * 3)
     year, *rest = numbers if is_year_first else (numbers[-1], *numbers[:-1])
     if months:
         rest.insert(0, str(months[-1]))  # "mar" may be a Tuesday, and a weekday comes first
@@ -101,6 +101,14 @@ def orders_shown(cells: Iterable[Cell]) -> dict[DateOrder, Cell]:
         if bool(day_first) != bool(month_first):
             shown.setdefault("dmy" if day_first else "mdy", cell)
     return shown
+
+
+def may_be_year_first(cells: Iterable[Cell]) -> bool:
+    """26-01-15 is a date either way, but days that are taken for years spread over decades."""
+    usual = {c: when for c in cells if (when := read_date(c, "dmy") or read_date(c, "mdy"))}
+    turned = [when.year for cell in usual if (when := read_date(cell, "ymd"))]
+    years = {when.year for when in usual.values()}
+    return len(turned) == len(usual) and len(set(turned)) < len(years)
 
 
 def is_date(cell: Cell) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from misclass_core.formulas import kinds
 from misclass_core.messages import InputError, Message
-from misclass_core.phrases import Advised, all_quoted, quoted, rows_named
+from misclass_core.phrases import Advised, all_quoted, quoted, rows_named, sentences
 from misclass_core.reports.classes import (
     class_names,
     is_amount,
@@ -22,6 +22,7 @@ from misclass_core.reports.dates import (
     A_YEAR,
     When,
     is_date,
+    may_be_year_first,
     orders_shown,
     period_name,
     read_date,
@@ -45,6 +46,7 @@ PERIOD_LABELS: dict[Period, Message] = {
 ORDER_LABELS: dict[DateOrder, Message] = {
     "dmy": Message("the day comes first (03/04 is 3 April)"),
     "mdy": Message("the month comes first (03/04 is 4 March)"),
+    "ymd": Message("the year comes first (26/03/04 is 4 March 2026)"),
 }
 _MOSTLY = 0.7
 _MANY = 8  # different dates or amounts
@@ -235,29 +237,35 @@ def _period_of(cell: Cell, order: DateOrder, period: Period) -> int | None:
 
 def _order(tally: Counter[Cell], period: Period, given: DateOrder | None, column: str) -> DateOrder:
     shown = orders_shown(tally)
-    if given and (given in shown or not shown):
+    year_first = may_be_year_first(tally)
+    if given and (given in shown or not shown or (given == "ymd" and year_first)):
         return given
     if given:
         raise InputError(
             Message(
                 "{cell} in column {column} is no date if {order}.",
-                cell=quoted(text_of(*shown.values())),
+                cell=quoted(text_of(next(iter(shown.values())))),
                 column=column,
                 order=ORDER_LABELS[given],
             )
         )
     either = (c for c in tally if _period_of(c, "dmy", period) != _period_of(c, "mdy", period))
     doubtful = list(shown.values()) or [cell for cell in [next(either, "")] if cell]
-    if len(shown) == 1 or not doubtful:
+    if year_first:
+        doubtful = [next(filter(is_date, tally))]
+    elif len(shown) == 1 or not doubtful:
         return next(iter(shown), "dmy")
     prompt = Message(
-        "In column {column}, day and month could be read either way round ({cells}). Which "
+        "In column {column}, the dates could be read in more than one way ({cells}). What "
         "comes first?",
         column=column,
         cells=all_quoted(list(map(text_of, doubtful))),
     )
-    options = {o: Option(ORDER_LABELS[o], {"date_order": o}) for o in get_args(DateOrder)}
+    orders = get_args(DateOrder)[: 2 + year_first]
+    options = {order: Option(ORDER_LABELS[order], {"date_order": order}) for order in orders}
     way_out = Message("Add --date-order dmy for the day, or --date-order mdy for the month.")
+    if year_first:
+        way_out = sentences(Message("If it is the year, add --date-order ymd."), way_out)
     raise Question(prompt, way_out, "date_order", options)
 
 

@@ -9,7 +9,7 @@ from misclass_core.sheets.choices import Choices, Names, PerTest
 Typed = str | float | None
 Combine = Literal["confirm", "any", "all"]
 Period = Literal["week", "month", "quarter", "year"]
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -74,6 +74,15 @@ def test_dates_that_contradict_an_order(tmp_path):
         figures(sheet(tmp_path, ["13/04/2026", "01/04/2026"]), **MONTHLY, date_order="mdy")
 
 
+def test_a_short_year_that_may_come_first_is_asked_about(tmp_path):
+    path = sheet(tmp_path, ["25-12-03", "25-12-19", "26-01-07", "26-01-28", "26-02-11"])
+    assert "ymd" in asked(path, **MONTHLY).choices
+    data = figures(path, **MONTHLY, date_order="ymd")
+    assert sizes(data) == [("2025-12", 2), ("2026-01", 2), ("2026-02", 1)]
+    day_first = sheet(tmp_path, ["03-12-25", "19-12-25", "07-01-26", "28-01-26", "11-02-26"])
+    assert sizes(figures(day_first, **MONTHLY)) == sizes(data)
+
+
 def test_faulty_dates_are_named(tmp_path):
     data = figures(sheet(tmp_path, [*DAYS * 3, "31/02/2026", "", "2062-01-05"]), **MONTHLY)
     assert sizes(data)[-2:] == [("2062-01", 1), (None, 2)]

@@ -27,6 +27,10 @@ class Ratio(NamedTuple):
         lower, upper = self.finding.lower, self.finding.upper
         return lower is not None and upper is not None and not lower <= 1 <= upper
 
+    @property
+    def is_shown(self) -> bool:
+        return self.is_significant and self.excludes_one
+
     def verdict(self, test: Text = "") -> Message:
         p = 1.0 if self.p is None else self.p
         return meaning.verdict(

@@ -112,12 +112,8 @@ def _clearest(compared: Sequence[_Compared]) -> list[_Compared]:
     """Of those that the data say anything about, first the ones that p and limits both show."""
     return sorted(
         (each for each in compared if each.ratio.has_limit),
-        key=lambda each: (not _is_shown(each), each.ratio.p),
+        key=lambda each: (not each.ratio.is_shown, each.ratio.p),
     )
-
-
-def _is_shown(compared: _Compared) -> bool:
-    return compared.ratio.is_significant and compared.ratio.excludes_one
 
 
 def _answer(
@@ -154,7 +150,7 @@ def _answer(
     if more := [
         Message("{pair}, odds ratio {ratio}", pair=pair(each), ratio=size(each))
         for each in rest
-        if _is_shown(each)
+        if each.ratio.is_shown
     ]:
         named = listed(more, _MOST_NAMED)
         answer.append(Message("There is also evidence for {levels}.", levels=named))
@@ -170,7 +166,7 @@ def _warnings(
     if doubtful := [
         each.name
         for each in ranked
-        if _is_shown(each) and (each.ratio.p or 0) * len(ranked) > alpha
+        if each.ratio.is_shown and (each.ratio.p or 0) * len(ranked) > alpha
     ]:
         warnings.append(
             Message(

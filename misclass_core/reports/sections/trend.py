@@ -6,15 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from misclass_core.formulas import meaning
 from misclass_core.messages import Message
 from misclass_core.phrases import named
 from misclass_core.reports.clustering import Clustering, counted_by, herds_of
 from misclass_core.reports.document import IntervalChart, Section
 from misclass_core.reports.grouping import PERIOD_LABELS, Timeline
 from misclass_core.reports.sections.findings import Finding, Findings
+from misclass_core.reports.sections.odds import Ratio, few_herds
 from misclass_core.reports.sections.prevalence import PERFECT_TEST, Estimator, Herd
-from misclass_core.reports.units import about
 from misclass_core.sheets import TestRecords
 from misclass_core.stats.adjusted import AdjustedModel, Term
 from misclass_core.stats.survey import ENOUGH_HERDS
@@ -70,18 +69,16 @@ def trend_section(
     if p is not None:
         first, *_, last = (key for key, n in sorted(timeline.numbers.items()) if n in times)
         section.answer = [named(name, _answer(first, last, ratio, p, period))]
-        section.warnings += about(clustering.unit, model.notes)
+        section.warnings += [few_herds(label, clustering.unit)] * model.has_few_herds(0)
     return section
 
 
 def _answer(first: str, last: str, ratio: Finding, p: float, period: Message) -> Message:
     claim = Message("a rise or a fall in prevalence is neither shown nor ruled out")
-    if meaning.is_significant(p, ratio.conf):
-        rose = (ratio.lower or 0) * (ratio.upper or 0) > 1 or ratio.upper == np.inf
-        rose = rose if ratio.estimate is None else ratio.estimate > 1
+    if Ratio(ratio, p).is_shown:
         claim = (
             Message("there is evidence that the prevalence rose")
-            if rose
+            if (ratio.lower or 0) > 1
             else Message("there is evidence that the prevalence fell")
         )
     return Message(
