@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from scipy.special import betaincinv
 
-from misclass_core.messages import InputError, Message, UndefinedError
+from misclass_core.messages import Message, UndefinedError
 from misclass_core.stats.accuracy import Accuracy, Floats
 from misclass_core.stats.corrected_share import CorrectedShare
 from misclass_core.stats.measure import DEFAULT_CONF, Interval, Measure, t_for
-from misclass_core.stats.prevalence import check_survey
+from misclass_core.stats.prevalence import check_herds
 
 # The diseased animals, or the healthy ones, counted in whole herds. From the coverage study.
 FEW_HERDS_WORTH = 2
@@ -35,10 +35,7 @@ class SurveyPrevalence:
     herd_sizes: Sequence[int] | None = None
 
     def __post_init__(self) -> None:
-        for positives, tested in zip(self.positives, self.tested, strict=True):
-            check_survey(positives, tested)
-        if self.herd_sizes is not None and any(np.less(self.herd_sizes, self.tested)):
-            raise InputError(Message("a herd's size is less than the number tested in it"))
+        check_herds(self.positives, self.tested, self.herd_sizes)
         if self.herds < 2:
             raise UndefinedError(
                 Message("a survey of herds needs at least 2 herds; for one, use CORRECT_PREV")

@@ -103,3 +103,10 @@ def test_a_level_that_fisher_finds_clear_is_never_without_a_limit(tmp_path, seed
     for ratio in (level["odds_ratio"], level["odds_ratio_adjusted"]):
         assert ratio["lower"] > 1 if risks[0] > risks[1] else ratio["upper"] < 1
     assert "Bought" in " ".join(data["answer"])
+
+
+def test_an_infinite_ratio_within_herds_is_given_as_its_bound(tmp_path):
+    path = save_csv(tmp_path, [HEADINGS, *herds((3, 0, 2, 4), (0, 0, 0, 0))])
+    answer = " ".join(figures(path, exposure="Bought", by="Farm")["answer"])
+    assert "the odds ratio is at least" in answer
+    assert "Inf" not in answer

@@ -39,13 +39,18 @@ class Finding(NamedTuple):
 
     @property
     def figures(self) -> list[Content]:
-        values = (self.estimate, self.lower, self.upper)
+        values = (self._finite, self.lower, self.upper)
         lower, upper = self._short_limits
         words = None, lower, Message("no limit") if self.upper == math.inf else upper
         return [
             NO_FIGURE if value is None else word or Figure(value, self.style)
             for value, word in zip(values, words, strict=True)
         ]
+
+    @property
+    def _finite(self) -> float | None:
+        """An infinite estimate says no more than its bound does."""
+        return None if self.estimate == math.inf else self.estimate
 
     @property
     def _short_limits(self) -> tuple[Message | None, Message | None]:
@@ -78,13 +83,13 @@ class Finding(NamedTuple):
         """As in "17.6% (95% CI 11.3% to 26.2%)"."""
         if self.lower is not None and self.upper is not None:
             limits = Interval(self.lower, self.upper)
-            if self.estimate is not None and any(self._short_limits):
+            if self._finite is not None and any(self._short_limits) and self.upper < math.inf:
                 estimate, lower, upper = (
                     meaning.figure(*each) if isinstance(each, Figure) else each
                     for each in self.figures
                 )
                 return meaning.interval(estimate, lower, upper, self.conf)
-            return meaning.phrase(self.estimate, limits, self.style, self.conf)
+            return meaning.phrase(self._finite, limits, self.style, self.conf)
         if self.estimate is None:
             return Message("undefined")
         return meaning.figure(self.estimate, self.style)
