@@ -38,6 +38,9 @@ def test_a_phone_shows_the_results_and_has_download_after_the_figures(by_herd):
     results = by_herd.page.locator("thead .result")
     results.evaluate("cell => scrollTo(0, scrollY + cell.getBoundingClientRect().top - 50)")
     expect(results).to_be_in_viewport(ratio=0.99)
+    limits = by_herd.answer.locator(".key :is(.estimate, .estimate ~ td)")
+    assert limits.count() == 3
+    assert len({cell.bounding_box()["y"] for cell in limits.all()}) == 1
     answer, download = (
         part.bounding_box() for part in (by_herd.answer, by_herd.button("Baixar o PDF"))
     )

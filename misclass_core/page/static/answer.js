@@ -42,8 +42,8 @@ const goToFault = () => document.querySelector(".box:has(.fault) :is(input, sele
 const notes = ({ title, items }, kind) =>
   items.length > 0 && html("div", { class: kind }, html("h3", {}, title), list(items));
 
-function grid({ header, rows, labels, note, more }) {
-  const look = (column) => column < labels && "words";
+function grid({ header, rows, labels, estimates, note, more }) {
+  const look = (column) => (column < labels ? "words" : estimates.includes(column) && "estimate");
   const line = ({ cells: [label, ...figures], isKey }) =>
     html(
       "tr",

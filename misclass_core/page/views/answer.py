@@ -4,7 +4,11 @@ from misclass_core.messages import Message
 from misclass_core.page.shapes import Json
 from misclass_core.page.views.charts import MOST_ROWS, chart_view, rest_named
 from misclass_core.page.work import Work
+from misclass_core.phrases import Text
 from misclass_core.reports.document import DATA, METHOD, WARNINGS, Grid, Report
+from misclass_core.reports.sections.findings import Findings
+
+_LOWER = Findings(0.95).limit_headings[0].text
 
 
 def answer_view(work: Work) -> Json:
@@ -37,6 +41,10 @@ def report_view(report: Report) -> Json:
     }
 
 
+def _is_lower(heading: Text) -> bool:
+    return isinstance(heading, Message) and heading.text == _LOWER
+
+
 def _grid(grid: Grid, report: Report) -> Json:
     rows = [
         {"cells": list(map(report.write, row)), "isKey": index in grid.key_rows}
@@ -48,6 +56,7 @@ def _grid(grid: Grid, report: Report) -> Json:
         "header": header,
         "rows": rows,
         "labels": grid.labels,
+        "estimates": [place for place, after in enumerate(grid.header[1:]) if _is_lower(after)],
         "note": grid.note,
         "more": rest_named(len(grid.rows) - len(rows)),
     }

@@ -47,7 +47,9 @@ def _combination(work: Work) -> Json:
     if work.rule:
         whose: Options = {"": Message("each test"), "whole": Message("the whole procedure")}
         chosen = "" if work.rated == work.tests else "whole"
-        boxes.append(box(Message("Accuracy is known for"), chosen, {"do": "whole"}, whose))
+        boxes.append(
+            box(Message("Accuracy is known for"), chosen, {"do": "whole"}, whose, isWide=True)
+        )
     return {"title": Message("Several tests"), "boxes": boxes}
 
 

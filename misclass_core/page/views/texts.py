@@ -55,7 +55,7 @@ TEXTS = {
     "wordMeans": Message("Wherever it is a result, this means:"),
     "meanings": MEANINGS,
     "shortMeanings": WORDS,
-    "rivals": Message("It could also be read so:"),
+    "rivals": Message("Other ways to read it:"),
     "row": Message("Row"),
     "headerRow": HEADER_ROW,
     "leaveOut": LEAVE_OUT,
