@@ -11,7 +11,7 @@ from misclass_core.page.columns import (
     possible_tests,
     usual_for,
 )
-from misclass_core.page.draft import CUTOFF_FIELDS, Draft, Kit, Purpose
+from misclass_core.page.draft import AGAINST_REFERENCE, CUTOFF_FIELDS, Draft, Kit, Purpose
 from misclass_core.page.roles import with_role
 from misclass_core.page.shapes import Json, from_json, to_json
 from misclass_core.page.work import Work, work_out
@@ -67,6 +67,8 @@ def _set(work: Work, field: str, value: Any) -> Draft:
 def _purpose(work: Work, value: Purpose) -> Draft:
     """With the columns that are plainly meant. A reference is never guessed."""
     draft = replace(work.draft, purpose=value).changed(by=None)
+    if work.draft.purpose not in AGAINST_REFERENCE:  # it may have become a test since
+        draft = draft.changed(reference=None)
     if value == "groups":
         return draft.changed(by=herd_column(work))
     if value == "time":

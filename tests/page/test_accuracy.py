@@ -122,3 +122,10 @@ def test_a_weighted_validation_is_kept_with_the_animals_that_it_is_worth(setting
     # The two false negatives stand for twenty, so the 47 infected animals say far less than 47 do.
     limits = binomtest(round(0.6923 * int(kit.n_se)), int(kit.n_se)).proportion_ci(method="wilson")
     assert list(limits) == pytest.approx([0.36, 0.90], abs=0.05)  # by Begg and Greenes' variance
+
+
+def test_a_reference_that_became_a_test_is_asked_for_again(settings):
+    tab = Tab(settings, TWO_AND_CULTURE).do("purpose", value="validation")
+    tab.do("set", field="reference", value="Culture").do("purpose", value="prevalence")
+    tab.role("Culture", "results of one more test").do("purpose", value="validation")
+    assert tab.box("Reference")["fault"] == "Choose a column."

@@ -97,8 +97,15 @@ def test_it_opens_the_browser_and_stops_when_the_page_is_closed(address, tmp_pat
         "o.open(sys.argv[1] + 'pulse?tab=1&closing=1', b'')"
     )
     environment = os.environ | {"BROWSER": f"{shlex.join([sys.executable, '-c', leave])} %s"}
+    impatient = (
+        "from misclass_core import cli; from misclass_core.page import attendance; "
+        "attendance.AFTER_CLOSING = 1; raise SystemExit(cli.main(['page']))"
+    )
     done = subprocess.run(
-        [*page.MISCLASS, "page"], env=environment, capture_output=True, timeout=page.SECONDS
+        [sys.executable, "-c", impatient],
+        env=environment,
+        capture_output=True,
+        timeout=page.SECONDS,
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert done.stdout.startswith(b"http://127.0.0.1:")
