@@ -1,6 +1,7 @@
 """Imports point one way, as docs/development.md describes."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,10 @@ BELOW = {
     "commands": {"page", "reports", "sheets", "workbooks", "formulas", "stats"},
 }
 ENTRY_POINTS = {"cli", "__main__"}
+READER = (
+    "cells", "vocabulary", "choices", "questions", "asking", "tables", "columns", "rows",
+    "results", "reading", "reader", "records", "groups", "__init__",
+)  # fmt: skip
 
 
 def imported_parts(source):
@@ -40,6 +45,13 @@ def test_every_form_of_import_is_seen():
         "def late():\n    from misclass_addin.cli import main"
     )
     assert imported_parts(source) == {"stats", "sheets", "misclass_addin"}
+
+
+def test_the_reader_imports_only_from_its_earlier_steps():
+    for path in (CORE / "sheets").rglob("*.py"):
+        own = path.relative_to(CORE / "sheets").parts[0].removesuffix(".py")
+        used = re.findall(r"misclass_core\.sheets\.(\w+)", path.read_text(encoding="utf-8"))
+        assert set(used) <= set(READER[: READER.index(own) + 1]), path.name
 
 
 def test_every_package_has_its_place():

@@ -4,6 +4,9 @@
     reading = read_sheets(sheets, Choices(by="Herd"))
     tests = make_records(reading)
 
+The folders are the steps, each using only those before it: `cells`, `vocabulary`, `tables`,
+`columns`, `rows` and `results`. `asking` alone decides whether a doubt stops the user.
+
 This package knows no statistics and no report.
 """
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from misclass_core.figures import Language
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Text, listed, quoted, sentences
-from misclass_core.sheets.choices import OTHERS, each, flag_of
+from misclass_core.sheets.choices import OTHERS, Choices, each, flag_of
 
 Answered = TypeVar("Answered")  # Choices, or any dataclass with its fields
 Changes = dict[str, Any]  # by field: a tuple is added to what is there, anything else replaces it
@@ -69,19 +69,13 @@ class Question(InputError):  # noqa: N818 - it is asked, not only reported
         for field, value in () if self.replaces else changes.items():
             before = getattr(request, field)
             if value is not None and (isinstance(before, tuple) or isinstance(value, tuple)):
-                changes[field] = (
-                    *(x for x in each(before) if x != self.corrects),
-                    *each(value),
-                )
+                changes[field] = (*(x for x in each(before) if x != self.corrects), *each(value))
         return replace(request, **changes)  # type: ignore[type-var]
 
     def _option(self, choice: str) -> Option:
         value = choice if self.test is None else (f"{self.test}={choice}",)
         plain = Option(CHOICE_LABELS.get(self.field, {}).get(choice, choice), {self.field: value})
         return self._options.get(choice, plain)
-
-
-Alternatives = Question
 
 
 class WordQuestion(Question):
@@ -180,4 +174,17 @@ CHOICE_LABELS: dict[str, Mapping[str, Message]] = {
     },
     "replicates": REPLICATE_LABELS,
     "rows": ROW_LABELS,
+    "others": MEANINGS,
 }
+
+
+def refuse_unknown_words(choices: Choices) -> None:
+    """Of the fields that take one of a few words. A direction may be given for one test."""
+    for field, labels in CHOICE_LABELS.items():
+        for word in each(getattr(choices, field)):
+            if word.rpartition("=")[2] not in labels:
+                question = choose(
+                    Message("{word} is not a choice here.", word=quoted(word)), field, list(labels)
+                )
+                question.corrects = word
+                raise question

@@ -4,13 +4,13 @@ from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, introduced, quoted, rows_named
 from misclass_core.sheets.cells import collector_paused
 from misclass_core.sheets.cells.sheet import Sheet
-from misclass_core.sheets.choices import ROW_KINDS, Choices
+from misclass_core.sheets.choices import Choices
 from misclass_core.sheets.columns.counts import find_counts, results_as_counts
 from misclass_core.sheets.columns.frequencies import find_frequencies
 from misclass_core.sheets.columns.identity import find_herd, find_identity
 from misclass_core.sheets.columns.layout import assign_given
 from misclass_core.sheets.columns.tests import find_tests, other_tests
-from misclass_core.sheets.questions import Question, choose
+from misclass_core.sheets.questions import Question, refuse_unknown_words
 from misclass_core.sheets.reading import Reading, TableReading
 from misclass_core.sheets.results.interpreting import internal_controls, interpret_results
 from misclass_core.sheets.results.meanings import (
@@ -81,8 +81,7 @@ class _TableReader:
 
     def _find_columns(self) -> None:
         refuse_unreadable(self._found.table, self._choices)
-        if self._choices.rows not in (None, *ROW_KINDS):
-            raise choose(Message("What is each row?"), "rows", ROW_KINDS)
+        refuse_unknown_words(self._choices)
         for detector in (assign_given, find_herd, find_identity, find_counts):
             detector(self._layout)
 

@@ -208,11 +208,17 @@ def test_a_total_that_disagrees_with_its_rows_is_pointed_out(tmp_path, total, ag
     assert warned(data, "is not the sum of its rows") != agrees
 
 
-@pytest.mark.parametrize("request_", [{"replicates": "separate"}, {"by": "Visit"}])
+@pytest.mark.parametrize("request_", [{}, {"replicates": "separate"}, {"by": "Visit"}])
 def test_visits_are_results_and_not_animals(tmp_path, request_):
     path = sheet(tmp_path, Cow=TAGS[:10] * 4, Visit=[1 + n // 10 for n in range(40)], Result=WORDS)
     assert "Results read: 40" in remarks(path, **request_)
     assert "of 40 animals" not in " ".join(figures(path, **request_)["answer"])
+
+
+def test_retests_of_the_positives_are_no_visits(tmp_path):
+    days = ["2026-03-02"] * 40 + ["2026-04-06"] * 10
+    path = sheet(tmp_path, Cow=TAGS + TAGS[::4], Date=days, Result=WORDS + WORDS[:10])
+    assert counts(answered(path, "any")) == (10, 40, 0, 0)
 
 
 def targets(folder, control, values):

@@ -174,6 +174,11 @@ def test_results_with_their_frequencies(tmp_path):
     )
 
 
+def test_codes_with_their_frequencies_are_no_counts_of_one_positive(tmp_path):
+    rows = [["F", 1, 9], ["F", 0, 51], ["M", 1, 2], ["M", 0, 33]]
+    assert counts(figures(save_csv(tmp_path, [["Sex", "Positive", "n"], *rows]))) == (11, 95, 0, 0)
+
+
 def test_frequencies_give_a_two_by_two_table(tmp_path):
     rows = [["pos", "pos", 45], ["pos", "neg", 10], ["neg", "pos", 5], ["neg", "neg", 90]]
     data = figures(save_csv(tmp_path, [["ELISA", "Culture", "n"], *rows]), reference="culture")

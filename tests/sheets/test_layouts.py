@@ -84,6 +84,12 @@ def test_the_layout_does_not_change_the_counts(tmp_path, layout, save):
     assert [group["tested"] for group in by_words["groups"]] == [18, 31, 21, 25]
 
 
+def test_a_herd_under_the_heading_of_a_group_of_columns(tmp_path):
+    rows = [["", "Details", "", "", "Values", ""], *(["", *row] for row in (HEADER, *ANIMALS))]
+    rows[0][0] = "Sheet 1"
+    assert figures(save_csv(tmp_path, rows))["source"]["columns"]["herd"] == "Details herd"
+
+
 def test_rows_that_are_not_animals_are_listed(tmp_path):
     data = figures(save_csv(tmp_path, LAYOUTS["controls"] + FOOTER))
     assert [row["row"] for row in data["source"]["other_rows"]] == [

@@ -9,7 +9,7 @@ import pytest
 from misclass_core.reports import Question
 from reports.sheets import figures, save_csv
 
-SEEDS = [*range(12), 29, 65, 80, 100, 335, 342]
+SEEDS = [*range(12), 15, 29, 45, 65, 80, 100, 335, 342]
 WORDS = [("positive", "negative"), ("Reagente", "Não reagente"), ("POS", "NEG"), ("+", "-"), (1, 0)]
 DISEASES = ("Maedi", "Orf", "Scrapie")  # names that the reader does not know
 

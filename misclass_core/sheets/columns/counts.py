@@ -19,14 +19,7 @@ from misclass_core.sheets.columns.pairs import (
     possible_pairs,
 )
 from misclass_core.sheets.columns.tests import plain_tests
-from misclass_core.sheets.questions import (
-    ROW_LABELS,
-    Option,
-    Question,
-    choose,
-    flags_for,
-    offer,
-)
+from misclass_core.sheets.questions import ROW_LABELS, Option, Question, choose, flags_for, offer
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.words import is_result_word
 
@@ -82,8 +75,10 @@ def _find_positives(layout: Layout) -> None:
         _assign(layout, tests if len(tests) == len(sizes) == 1 else [], fitting)
     elif is_headed:
         _assign(layout, named[:1], named)
-    elif len(numbers) <= _MOST_UNNAMED and (pairs := possible_pairs(numbers, layout)):
-        raise _ask_for_pair(pairs)
+    elif len(numbers) <= _MOST_UNNAMED:
+        pairs = possible_pairs(numbers, layout)
+        if any(pair.role == "tested" or is_named(pair) for pair in pairs):
+            raise _ask_for_pair(pairs)
 
 
 def _seems_a_list(layout: Layout, is_headed_as_counts: bool) -> bool:

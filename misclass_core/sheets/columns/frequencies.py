@@ -4,15 +4,14 @@ import re
 
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import all_quoted, quoted
-from misclass_core.sheets.cells.sheet import Cell, folded, text_of
+from misclass_core.sheets.cells.sheet import folded, text_of
 from misclass_core.sheets.columns.counts import ANIMALS, WHAT_ROWS_ARE, has_animal_ids
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
-from misclass_core.sheets.columns.pairs import ROWS_COMPARED, countable, counts_tested
+from misclass_core.sheets.columns.pairs import countable, counts_tested, is_tallied
 from misclass_core.sheets.questions import Option, choose, offer
 from misclass_core.sheets.tables.column import Column
 
 _FRACTION = re.compile(r"(\d+) ?/ ?\d+(?: ?\(.*\))?")
-_MOST_SPARED = 6
 
 
 def find_frequencies(layout: Layout) -> None:
@@ -35,7 +34,7 @@ def find_frequencies(layout: Layout) -> None:
     named = list(filter(_is_named, weights))
     # With one row for each herd, the result may be the herd's and not each animal's.
     has_one_row_each = any(c.variety == 1 for c in layout.table.filled if c.says("herd", "place"))
-    if len(named) == 1 and not has_one_row_each and _is_tallied(named[0], result, layout):
+    if len(named) == 1 and not has_one_row_each and is_tallied(named[0], result, layout):
         layout.assign(named[0], "weight", BY_HEADING)
     elif weights:
         options = {column.name: _option(column.name) for column in weights}
@@ -53,32 +52,7 @@ def _may_be_weight(column: Column, result: Column, layout: Layout) -> bool:
     is_graded = not result.holds_numbers or result.holds_titres or result.has_few_codes
     if not column.counts_many or not (is_graded or _is_named(column)):
         return False
-    return _is_tallied(column, result, layout, may_be_single=_is_named(column))
-
-
-def _is_tallied(
-    weight: Column, result: Column, layout: Layout, may_be_single: bool = False
-) -> bool:
-    """In a table of frequencies no group has a result twice, and some have more than one result."""
-    others = (c for c in layout.table.filled if c not in (weight, result))
-    labels = [c for c in others if not (c.holds_fractions or c.says("share"))]
-    rows = [n for n, cell in enumerate(result.cells[:ROWS_COMPARED]) if cell != ""]
-
-    def fits(key: list[Column], least: float) -> bool:
-        lines: set[tuple[Cell, ...]] = set()
-        for row in rows:
-            if (line := tuple(column.cells[row] for column in (result, *key))) in lines:
-                return False
-            lines.add(line)
-        return len(lines) - len({line[1:] for line in lines}) >= least
-
-    # One more column, such as the rows' numbers, need not belong to the groups.
-    spares = labels if len(labels) <= _MOST_SPARED else []
-    fewer = ([column for column in labels if column is not spare] for spare in spares)
-    has_own_ids = layout.column("id") not in (None, weight, *layout.columns("herd"))
-    return fits(labels, 0 if may_be_single and not has_own_ids else 1) or any(
-        fits(key, len(rows) / 4) for key in fewer
-    )
+    return is_tallied(column, result, layout, may_be_single=_is_named(column))
 
 
 def _refuse_fractions(column: Column) -> None:

@@ -8,6 +8,7 @@ from misclass_core.messages import Message
 from misclass_core.sheets.cells.sheet import folded
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
 from misclass_core.sheets.tables.column import Column
+from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import looks_numeric
 
 _DISTINCT = Message("it tells the rows apart")
@@ -20,7 +21,9 @@ _MOST_SAMPLES_OF_AN_ANIMAL = 50
 
 def find_herd(layout: Layout) -> None:
     """Nothing in the cells tells a herd from another group. "Flock size" is no flock."""
-    herds = [c for c in layout.unused("group") if c.says_only("herd") and not c.holds_words]
+    names = [column for column in layout.unused("group") if not column.holds_words]
+    own = layout.table.last_lines  # without the heading of a group of columns
+    herds = [c for c in names if c.says_only("herd") or Heading(own[c.index]).says_only("herd")]
     if herds and layout.is_open("herd") and not layout.herd_is_sheet:
         layout.assign(herds[0], "herd", BY_HEADING)
 

@@ -12,8 +12,7 @@ from misclass_core.sheets.choices import NO_COLUMN, SHEET_AS_COLUMN, Choices, ea
 from misclass_core.sheets.questions import choose
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.tables.table import Table
-from misclass_core.sheets.vocabulary.glossary import Glossary
-from misclass_core.sheets.vocabulary.words import RESULTS
+from misclass_core.sheets.vocabulary.words import RESULTS, Glossary
 
 Role = Literal[
     "result", "measure", "reference", "positives", "tested", "negatives", "inconclusive", "weight",
@@ -86,9 +85,6 @@ class Layout:
 
     def is_open(self, role: Role) -> bool:
         return role not in self.denied and self.one(role) is None
-
-    def free(self, table: Table, *sharing: Role) -> list[int]:
-        return [column.index for column in self.unused(*sharing)]
 
     def unused(self, *sharing: Role) -> list[Column]:
         """The filled columns that have no role yet, or only one of `sharing`."""

@@ -4,15 +4,17 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from misclass_core.sheets.cells.sheet import Cell
 from misclass_core.sheets.columns.layout import Layout, Role
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.headings import subject
 from misclass_core.sheets.vocabulary.words import rough_number, whole_number, word_meaning
 
-ROWS_COMPARED = 2000
+_ROWS_COMPARED = 2000
 _FAR = 0.2  # between two shares
 _YEARS = range(1950, 2100)
 _LEAST_STEPS = 3
+_MOST_SPARED = 6
 
 
 class Pair(NamedTuple):
@@ -102,6 +104,8 @@ def is_named(pair: Pair) -> bool:
 
 def _partners(positives: Column, layout: Layout) -> list[Column]:
     others = (c for c in countable(layout) if c is not positives and not counts_positives(c))
+    if not positives.counts_many:  # 0 and 1 may be results, beside their frequencies
+        others = (column for column in others if not is_tallied(column, positives, layout))
     return [column for column in others if not is_running_total(column, positives)]
 
 
@@ -120,6 +124,29 @@ def is_within(part: Column, whole: Column) -> bool:
     return bool(rows) and sum(a > b for a, b in rows) <= len(rows) // 20
 
 
+def is_tallied(weight: Column, result: Column, layout: Layout, may_be_single: bool = False) -> bool:
+    """In a table of frequencies no group has a result twice, and some have more than one result."""
+    others = (c for c in layout.table.filled if c not in (weight, result))
+    labels = [c for c in others if not (c.holds_fractions or c.says("share"))]
+    rows = [n for n, cell in enumerate(result.cells[:_ROWS_COMPARED]) if cell != ""]
+
+    def fits(key: list[Column], least: float) -> bool:
+        lines: set[tuple[Cell, ...]] = set()
+        for row in rows:
+            if (line := tuple(column.cells[row] for column in (result, *key))) in lines:
+                return False
+            lines.add(line)
+        return len(lines) - len({line[1:] for line in lines}) >= least
+
+    # One more column, such as the rows' numbers, need not belong to the groups.
+    spares = labels if len(labels) <= _MOST_SPARED else []
+    fewer = ([column for column in labels if column is not spare] for spare in spares)
+    has_own_ids = layout.column("id") not in (None, weight, *layout.columns("herd"))
+    return fits(labels, 0 if may_be_single and not has_own_ids else 1) or any(
+        fits(key, len(rows) / 4) for key in fewer
+    )
+
+
 def is_running_total(total: Column, part: Column) -> bool:
     """It grows by the other column's number, downwards or upwards; it may start again each year."""
     rows = numbers_of(total, part)
@@ -135,7 +162,7 @@ def belies_prevalence(positives: Column, tested: Column, layout: Layout) -> bool
     shares = [column for column in layout.unused() if column.says("share")]
     if len(shares) != 1 or not shares[0].says("positive", "prevalence"):
         return False
-    cells = (map(rough_number, c.cells[:ROWS_COMPARED]) for c in (positives, tested, *shares))
+    cells = (map(rough_number, c.cells[:_ROWS_COMPARED]) for c in (positives, tested, *shares))
     rows = zip(*cells, strict=True)
     pairs = [(a / n, share) for a, n, share in rows if a is not None and n and share is not None]
     scale = 100 if any(share > 1 for _, share in pairs) else 1
@@ -144,6 +171,6 @@ def belies_prevalence(positives: Column, tested: Column, layout: Layout) -> bool
 
 def numbers_of(*columns: Column) -> list[list[int]]:
     """The rows that have a whole number in each."""
-    cells = (map(whole_number, column.cells[:ROWS_COMPARED]) for column in columns)
+    cells = (map(whole_number, column.cells[:_ROWS_COMPARED]) for column in columns)
     rows = ([n for n in row if n is not None] for row in zip(*cells, strict=True))
     return [row for row in rows if len(row) == len(columns)]

@@ -1,15 +1,16 @@
 """Which columns hold the results of a list, as words, codes or values."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
-from itertools import accumulate, product
+from itertools import islice, product
 from operator import attrgetter
+from statistics import median_low
 
 from misclass_core.messages import Message
 from misclass_core.phrases import all_quoted, quoted
 from misclass_core.sheets.cells.sheet import Cell, Row
-from misclass_core.sheets.columns.identity import names_animals, numbers_rows
+from misclass_core.sheets.columns.identity import numbers_rows
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
 from misclass_core.sheets.questions import Question, Rival, choose
 from misclass_core.sheets.tables.column import Column
@@ -22,12 +23,13 @@ from misclass_core.sheets.vocabulary.words import (
     looks_numeric,
     rough_number,
     says_no_amplification,
+    whole_number,
     word_meaning,
 )
 
 _WORDS = Message("it holds words such as positive and negative")
 _VALUES = Message("no other column holds test values")
-_LEAST_AGREEMENT = 0.7  # Youden's index of a test's values against its own words
+_OVERLAP = 6  # one value in so many may lie among those of the other result
 _ROWS_COMPARED = 3000
 _MOST_RIVALS = 6
 
@@ -36,11 +38,11 @@ def find_tests(layout: Layout) -> None:
     """Every plain test is read. A cut-off points to values, as does the lack of all else."""
     plain, is_cut = plain_tests(layout), layout.choices.cutoff is not None
     found = [] if is_cut else plain
+    if not found and not is_cut:  # its words are new, and are asked about next
+        found = [c for c in layout.unused() if c.says_only("verdict") and c.holds_labels]
     is_rivalled = any(c.holds_codes and not c.says("trait") for c in layout.unused())
     if is_cut or (not found and (layout.all("well") or not is_rivalled)):
         found = _values(layout)
-    if not found and not is_cut:  # its words are new, and are asked about next
-        found = [c for c in layout.unused() if c.says_only("verdict") and c.holds_labels]
     # One cut-off fits the titres of several serovars, but seldom other values.
     is_mixed = any(c.holds_numbers and not (c.holds_codes or c.holds_titres) for c in found)
     if not found or (len(found) > 1 and (layout.choices.reference or is_mixed)):
@@ -74,13 +76,14 @@ def plain_tests(layout: Layout) -> list[Column]:
 
 def _is_understood(column: Column, layout: Layout) -> bool:
     """Beside such a test, a column of findings, scores or answers is not worth a question."""
-    meanings = [layout.glossary.meaning(cell) for cell in column.tally if cell != "-"]
+    meanings = {cell: layout.glossary.meaning(cell) for cell in column.tally if cell != "-"}
     if column.holds_words or column.count(layout.glossary.taught):
         return column.mostly(layout.glossary.meaning, 0.9)
     # "Heard of brucellosis?" has a test's name, and a questionnaire's answers.
     is_answer = column.count(is_yes_or_no) and column.besides("result")
     is_test = not is_answer or column.says("method", "positive", "verdict")
-    return is_test and "negative" in meanings and meanings.count(None) <= 1
+    is_known = all(meaning or whole_number(cell) for cell, meaning in meanings.items())
+    return is_test and is_known and "negative" in meanings.values() and not column.counts_many
 
 
 def possible_results(layout: Layout) -> list[Column]:
@@ -165,26 +168,17 @@ def are_one_test(first: Column, second: Column, layout: Layout) -> bool:
         ours += ["pcr"] if kind == "method" and values.says("cycles") else []
         if ours and theirs and not any(a[:5] in b or b[:5] in a for a in ours for b in theirs):
             return False
-    return _agreement(values, words, layout) >= _LEAST_AGREEMENT
-
-
-def _agreement(values: Column, words: Column, layout: Layout) -> float:
-    """At the best cut-off, either way round."""
-    step = 1 + len(values.cells) // _ROWS_COMPARED
-    tallies: dict[str | None, Counter[float]] = {"positive": Counter(), "negative": Counter()}
-    for cell, word in zip(values.cells[::step], words.cells[::step], strict=True):
-        if (value := rough_number(cell)) is None:
-            value = math.inf if says_no_amplification(cell) else 0 if is_result_word(cell) else None
-        if value is not None and (meaning := layout.glossary.meaning(word)) in tallies:
-            tallies[meaning][value] += 1
-    positives, negatives = tallies.values()
-    if not positives or not negatives:
-        return 1 if positives or negatives else 0
-    sizes = positives.total(), negatives.total()
-    steps = (
-        positives[v] / sizes[0] - negatives[v] / sizes[1] for v in sorted(positives + negatives)
-    )
-    return max(map(abs, accumulate(steps)))
+    sides: dict[Result | None, list[float]] = defaultdict(list)
+    for cell, word in islice(zip(values.cells, words.cells, strict=True), _ROWS_COMPARED):
+        value = 0 if is_result_word(cell) else rough_number(cell)
+        if value is not None or says_no_amplification(cell):
+            sides[layout.glossary.meaning(word)].append(math.inf if value is None else value)
+    positives, negatives = sorted(sides["positive"]), sorted(sides["negative"])
+    if not (positives and negatives):
+        return bool(positives or negatives)
+    # Most values of one result lie beyond most of the other's.
+    low, high = sorted((positives, negatives), key=median_low)
+    return low[-1 - len(low) // _OVERLAP] < high[len(high) // _OVERLAP]
 
 
 def _values(layout: Layout) -> list[Column]:
@@ -197,19 +191,14 @@ def _values(layout: Layout) -> list[Column]:
     varied = [column for column in varied if column.is_measure or not column.says("count")]
     numeric = [c for c in varied if not is_internal_control(c, c, layout.table.rows)] or numeric
     is_awaited = layout.choices.cutoff is not None or layout.choices.reference
-    is_shown = any(column.is_measure for column in numeric)
-    return (
-        numeric
-        if is_shown or (len(numeric) == 1 and (is_awaited or numeric[0].holds_cycles))
-        else []
-    )
+    is_lone = len(numeric) == 1 and (is_awaited or numeric[0].holds_cycles)
+    return numeric if is_lone or any(column.is_measure for column in numeric) else []
 
 
 def _may_be_values(column: Column) -> bool:
     is_code = column.is_serial or column.numbers_groups or column.says("background", "label")
-    is_number = numbers_rows(column) and not column.title and column.whole_range.start > 0
-    is_id = names_animals(column) and column.says_only("animal", "specimen")
-    is_other = is_code or is_number or (is_id and column.holds_whole_numbers)
+    is_id = column.says_only("animal", "specimen") or (not column.title and numbers_rows(column))
+    is_other = is_code or (is_id and column.holds_whole_numbers)
     return column.is_measure or (column.holds_numbers and not is_other)
 
 

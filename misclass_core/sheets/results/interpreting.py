@@ -13,12 +13,7 @@ from misclass_core.sheets.columns.tests import (
     possible_results,
 )
 from misclass_core.sheets.questions import Question, choose
-from misclass_core.sheets.results.meanings import (
-    ColumnCells,
-    TestReading,
-    named_cell,
-    read_words,
-)
+from misclass_core.sheets.results.meanings import ColumnCells, TestReading, named_cell, read_words
 from misclass_core.sheets.results.values import Rule, counts_cycles, read_values
 from misclass_core.sheets.vocabulary.headings import Heading, subject
 from misclass_core.sheets.vocabulary.words import is_gap, is_result_word, split_result, word_meaning

@@ -9,9 +9,8 @@ from operator import itemgetter
 from misclass_core.messages import InputError, Message
 from misclass_core.phrases import Advised, Text, all_quoted, listed, quoted, sentences
 from misclass_core.sheets.cells.sheet import UNCALCULATED, Cell, Row, folded, text_of
-from misclass_core.sheets.choices import OTHERS
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import MOST_LISTED, Question, WordQuestion, choose
+from misclass_core.sheets.questions import MOST_LISTED, Question, WordQuestion
 from misclass_core.sheets.results.measures import Cutoff, Measure
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.words import (
@@ -68,8 +67,6 @@ class ColumnCells:
         self.unknown: list[Cell] = []
         self.found = layout.found
         self.warnings: list[Message] = []
-        if layout.choices.others not in (None, *RESULTS):
-            raise choose(Message("What do the other words mean?"), "others", OTHERS)
         self._others = next((each for each in RESULTS if each == layout.choices.others), None)
         cells = column.cells_of(rows)
         last_first = dict(zip(cells[::-1], map(itemgetter(0), rows[::-1]), strict=True))

@@ -59,8 +59,6 @@ class MeasureReader:
             for body in bodies
             if (number := _DECIMAL.fullmatch(body)) and number[1] and not _EITHER.fullmatch(body)
         }
-        if decimal_mark is not None and decimal_mark not in _MARKS:
-            raise choose(Message("Which is the decimal mark?"), "decimal_mark", list(_MARKS))
         self._mark = _MARKS[decimal_mark] if decimal_mark else "".join(shown)
 
     def read(self, cell: Cell) -> Measure | None:

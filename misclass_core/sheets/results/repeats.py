@@ -8,14 +8,7 @@ from misclass_core.sheets.cells.sheet import Row, all_folded, folded, text_of
 from misclass_core.sheets.choices import REPLICATE_RULES
 from misclass_core.sheets.columns.identity import names_animals
 from misclass_core.sheets.columns.layout import Layout
-from misclass_core.sheets.questions import (
-    REPLICATE_LABELS,
-    Option,
-    Question,
-    Rival,
-    choose,
-    offer,
-)
+from misclass_core.sheets.questions import REPLICATE_LABELS, Option, Question, Rival, choose, offer
 from misclass_core.sheets.results.meanings import TestReading
 from misclass_core.sheets.results.replicates import join, outcomes
 from misclass_core.sheets.tables.column import Column
@@ -23,15 +16,13 @@ from misclass_core.sheets.vocabulary.words import Result, word_meaning
 
 _STRAY = 0.05  # up to this share of repeated ids are slips and retests, not the study's design
 _MINORITY = 0.15
+_ONCE = Message("count each animal once, as positive if any of its results is")
 _Repeats = list[list[Row]]
 
 
 def settle_repeats(layout: Layout, tests: list[TestReading]) -> str | None:
     """Returns the rule by which they count, if there is one."""
     rule, identity, found = layout.choices.replicates, layout.column("id"), layout.found
-    if rule not in (None, *REPLICATE_RULES):
-        problem = Message("How should rows with the same id count?")
-        raise choose(problem, "replicates", REPLICATE_RULES)
     for test in tests:
         _find_repeats(test, layout)
     repeats = [same for test in tests for same in test.repeats]
@@ -46,13 +37,21 @@ def settle_repeats(layout: Layout, tests: list[TestReading]) -> str | None:
     rules = [each for each in REPLICATE_RULES if each != "mean" or layout.all("measure")]
     if rule is None and layout.all("well") and is_id_certain and _agree(tests, rules[:-1]):
         rule = "majority"
+    share = len(repeats) / sum(len(test.rows) for test in tests)
+    may_be_visits = share > _STRAY and not (found.rivals or layout.all("well"))
+    if rule is None and may_be_visits and all(_are_visits(test, layout) for test in tests):
+        rule = "separate"  # which gives results and animals, and so nothing false
+        visits = Message("The same animals were tested at different times.")
+        found.weigh(None, Rival(visits, _ONCE, {"replicates": "any"}))
     if rule is None:
-        share = len(repeats) / sum(len(test.rows) for test in tests)
         # Numbers may start again at each place, which another column then tells apart.
         restart = found.rivals and share < _MINORITY and not any(map(_disagreeing, tests))
         is_stray = (len(repeats) == 1 or share <= _STRAY or restart) and not layout.all("well")
         question = _ask(repeats, identity, rules, layout)
-        found.weigh(question, _counted_once(repeats, identity), "some" if is_stray else "strong")
+        ids = _named(repeats, identity, 4)
+        warning = Message("Some ids are repeated: {ids}. Every row was counted.", ids=ids)
+        rival = Rival(Advised(warning, question.way_out), _ONCE, {"replicates": "any"})
+        found.weigh(question, rival, "some" if is_stray else "strong")
         return None
     found.remarks.append(
         Message(
@@ -87,7 +86,7 @@ def _find_repeats(test: TestReading, layout: Layout) -> None:
             animals[key, folded(row.at(herd))][group].append(row)
     test.repeats = [same for parts in animals.values() for same in parts.values() if len(same) > 1]
     spread = [[rows[0] for rows in parts.values()] for parts in animals.values() if len(parts) > 1]
-    if any(column.holds_dates or column.says("time") for column in groups):
+    if any(column.holds_times for column in groups):
         test.has_visits = bool(spread)
     elif spread:
         warning = Message(
@@ -107,6 +106,14 @@ def _agree(tests: list[TestReading], rules: list[str]) -> bool:
         return len(results) == 1 and all(well.result for well in wells)
 
     return all(is_settled(same, test) for test in tests for same in test.repeats)
+
+
+def _are_visits(test: TestReading, layout: Layout) -> bool:
+    """Each row of an animal has its own time, and not only reactors came again, as for a retest."""
+    times = [column.index for column in layout.table.filled if column.holds_times]
+    apart = [s for s in test.repeats if len({tuple(map(row.at, times)) for row in s}) == len(s)]
+    firsts = [test.meanings.results.get(same[0].at(test.column)) for same in apart]
+    return len(apart) >= 0.9 * len(test.repeats) and firsts.count("negative") >= len(firsts) / 5
 
 
 def _disagreeing(test: TestReading) -> _Repeats:
@@ -131,17 +138,6 @@ def _ask(repeats: _Repeats, identity: Column, rules: list[str], layout: Layout) 
         options["herd"] = Option(label, {"herd": name})
     question = offer(prompt, "replicates", options)
     return question.about(identity.index, rows=[row.number for row in repeats[0]])
-
-
-def _counted_once(repeats: _Repeats, identity: Column) -> Rival:
-    warning = Advised(
-        Message(
-            "Some ids are repeated: {ids}. Every row was counted.", ids=_named(repeats, identity, 4)
-        ),
-        Message("To count each animal once, add --replicates any or majority."),
-    )
-    label = Message("count each animal once, as positive if any of its results is")
-    return Rival(warning, label, {"replicates": "any"})
 
 
 def _check_joining(test: TestReading, rule: str, layout: Layout, identity: Column) -> None:

@@ -34,8 +34,6 @@ class Rule(NamedTuple):
 
 def read_values(cells: ColumnCells, rule: Rule, choices: Choices) -> None:
     column, found, is_ct = cells.column, cells.meanings, counts_cycles(cells.column)
-    if rule.direction not in (None, *DIRECTIONS):
-        raise _ask_for_direction(cells, rule)
     if rule.cutoff is None and choices.reference is None:
         raise _ask_for_cutoff(cells, rule, "<35" if is_ct else "0.4")
     reader = MeasureReader(cells.first_rows, choices.decimal_mark, "Ct" if is_ct else column.name)
@@ -169,7 +167,7 @@ def _cutoff(typed: Cell, rule: Rule, cells: ColumnCells, reader: MeasureReader) 
     found = cells.meanings
     in_percent = any(measure.form == "%" for measure in found.measures.values())
     limit = read_limit(typed, reader, in_percent=in_percent, title=cells.column.name)
-    is_high = _high_is_positive(limit.sign, rule, cells, may_be_low=found.may_be_low)
+    is_high = _high_is_positive(limit.sign, rule, cells)
     if rule.inconclusive_from is None:
         return Cutoff(limit, is_high)
     grey = read_limit(
@@ -182,27 +180,20 @@ def _cutoff(typed: Cell, rule: Rule, cells: ColumnCells, reader: MeasureReader) 
     return Cutoff(limit, is_high, grey)
 
 
-def _high_is_positive(sign: str, rule: Rule, cells: ColumnCells, *, may_be_low: bool) -> bool:
+def _high_is_positive(sign: str, rule: Rule, cells: ColumnCells) -> bool:
     by_sign = "high" if ">" in sign else "low" if sign else None
     if by_sign and rule.direction not in (None, by_sign):
         raise InputError(Message("The sign of the cut-off contradicts --direction. Keep one."))
     direction = rule.direction or by_sign
-    if direction is None and not may_be_low:
-        return True
-    if direction is None:
-        raise _ask_for_direction(cells, rule)
-    return direction == "high"
-
-
-def _ask_for_direction(cells: ColumnCells, rule: Rule) -> Question:
-    problem = Message(
-        "In tests such as PCR and blocking ELISA, low values are positive. Which are "
-        "positive in column {column}?",
-        column=quoted(cells.column.name),
-    )
-    return _for_its_test(
-        choose(problem, "direction", DIRECTIONS).about(cells.column.index), rule, "low"
-    )
+    if direction is None and cells.meanings.may_be_low:
+        problem = Message(
+            "In tests such as PCR and blocking ELISA, low values are positive. Which are "
+            "positive in column {column}?",
+            column=quoted(cells.column.name),
+        )
+        question = choose(problem, "direction", DIRECTIONS).about(cells.column.index)
+        raise _for_its_test(question, rule, "low")
+    return direction != "low"
 
 
 def _one_sided(cutoff: Cutoff, found: Meanings) -> list[Message]:

@@ -141,6 +141,10 @@ class Column(Heading):
     def holds_dates(self) -> bool:
         return self.mostly(is_date, 0.7)
 
+    @property
+    def holds_times(self) -> bool:
+        return self.holds_dates or self.says_only("time")
+
     @cached_property
     def holds_cycles(self) -> bool:
         """Values in the range of a PCR's Ct: with decimals, or beside a sign for "none"."""

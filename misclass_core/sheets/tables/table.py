@@ -77,12 +77,13 @@ class Table:
     def matching(self, name: str) -> list[int]:
         """The columns that a typed name could mean: by heading, or else by letter."""
         for compare in (text_of, folded, name_key):
-            for names in (self.names, self.titles, self._last_lines()):
+            for names in (self.names, self.titles, self.last_lines):
                 if found := [c for c in self.columns() if compare(names[c]) == compare(name)]:
                     return found
         return [c for c in self.columns() if letter(c) == name.strip().upper()]
 
-    def _last_lines(self) -> list[str]:
+    @property
+    def last_lines(self) -> list[str]:
         return [
             text_of(self.header[-1].at(c)) if self.header else "" for c in range(len(self.titles))
         ]

@@ -1,9 +1,12 @@
 """What one cell says: a result in words, a code, or a number."""
 
 import re
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Literal
 
+from misclass_core.messages import InputError, Message
+from misclass_core.phrases import quoted
 from misclass_core.sheets.cells.sheet import Cell, folded
 from misclass_core.sheets.vocabulary import any_of
 
@@ -116,6 +119,34 @@ def rough_number(cell: Cell) -> float | None:
 
 def is_date(cell: Cell) -> bool:
     return bool(_DATE.fullmatch(folded(cell)))
+
+
+class Glossary:
+    def __init__(self, explained: Mapping[Result, Iterable[str]]) -> None:
+        self._taught: dict[str, Result] = {}
+        for result, words in explained.items():
+            for word in words:
+                if self._taught.setdefault(plain(word), result) != result:
+                    raise InputError(
+                        Message("{word} was given two meanings. Keep one.", word=quoted(word))
+                    )
+
+    def taught(self, cell: Cell) -> Result | None:
+        return self._taught.get(plain(cell))
+
+    def has_other_number_for(self, meaning: Result) -> bool:
+        return any(word.isdigit() and meant == meaning for word, meant in self._taught.items())
+
+    def meaning(self, cell: Cell) -> Result | None:
+        known = self.taught(cell) or word_meaning(cell) or code_meaning(cell)
+        with_number = None if known else split_result(cell)
+        return with_number[0] if with_number else known
+
+    def is_result(self, cell: Cell) -> bool:
+        return cell != "" and self.meaning(cell) is not None
+
+    def is_result_or_number(self, cell: Cell) -> bool:
+        return looks_numeric(cell) or self.is_result(cell)
 
 
 def _look_up(text: str, patterns: dict[Result, str]) -> Result | None:

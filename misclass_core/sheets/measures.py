@@ -1,3 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.results.measures import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from misclass_core.sheets.tables.selection import *  # noqa: F403
