@@ -68,7 +68,7 @@ def test_the_source_keeps_within_the_limits_of_vba(settings, language):
         assert max(map(len, source.splitlines())) <= 1023, name
         assert not re.search(r"( _\r\n[^\r]*){25}", source), name
         # A procedure may compile to 64 KB, with two bytes to each character of text.
-        assert len(source) < 30_000, name
+        assert max(map(len, re.split(r"\nEnd (?:Sub|Function|Property)", source))) < 30_000, name
 
 
 def test_a_formula_can_reach_the_catalogue_and_nothing_else(modules):

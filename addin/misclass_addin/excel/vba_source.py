@@ -44,7 +44,8 @@ def vba_modules(settings: Settings, language: Language) -> dict[str, str]:
         f"' {name} = {json.dumps(value)}" for name, value in asdict(settings).items()
     )
     fields["wrappers"] = "\n\n".join(map(_wrapper, CATALOGUE.values()))
-    fields["descriptions"] = "\n".join(map(_description, CATALOGUE.values()))
+    fields["describe_each"] = "\n".join(f"    Describe_{name}" for name in CATALOGUE)
+    fields["descriptions"] = "\n\n".join(map(_description, CATALOGUE.values()))
     return {path.name: _fill(path, fields) for path in sorted(SOURCES.iterdir())}
 
 
@@ -77,11 +78,12 @@ def _wrapper(function: WorksheetFunction) -> str:
 
 
 def _description(function: WorksheetFunction) -> str:
-    lines = [f"ReDim hints(1 To {len(function.arguments)})"]
+    """A procedure for each, since one for all would outgrow the 64 KB that VBA can compile."""
+    lines = [f"Dim hints(1 To {len(function.arguments)}) As String"]
     for place, argument in enumerate(function.arguments, start=1):
         lines.append(f"hints({place}) = {literal(argument.help)}")
     lines.append(f'Describe "{function.name}", {literal(function.summary)}, hints')
-    return "\n".join(f"    {line}" for line in lines)
+    return "\n    ".join([f"Private Sub Describe_{function.name}()", *lines]) + "\nEnd Sub"
 
 
 def _quoted(text: str) -> str:

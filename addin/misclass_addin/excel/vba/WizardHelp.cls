@@ -2,9 +2,10 @@
 Option Explicit
 
 Public Sub DescribeAll()
-    Dim hints() As String
-{{descriptions}}
+{{describe_each}}
 End Sub
+
+{{descriptions}}
 
 Private Sub Describe(ByVal functionName As String, ByVal summary As String, ByRef hints() As String)
     Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!" & functionName, _
