@@ -16,8 +16,11 @@ from misclass_core.messages import InputError
 
 Entry = tuple[str, bytes]
 
-# Test suites and manuals are a third of the size. xlwings PRO is not ours to pass on.
-LEFT_OUT = re.compile(r"/tests/(data/|test_)|\.(chm|whl)$|^xlwings/(pro/|xlwingslib)|LICENSE_PRO")
+LEFT_OUT = re.compile(
+    r"/tests/(data/|test_)|\.(chm|whl)$"  # test suites and manuals are a third of the size
+    r"|\.(a|c|f|f90|h|lib|pxd|pyi|pyx)$"  # only compilers and editors read these
+    r"|^xlwings/(pro/|xlwingslib)|LICENSE_PRO"  # xlwings PRO is not ours to pass on
+)
 LICENCE = re.compile(r"(^|/)(licen[cs]e|copying|notice)[^/]*(?<!\.py)$|\.dist-info/licenses/", re.I)
 WHEEL_DATA = re.compile(r"[^/]+\.data/(?P<kind>\w+)/(?P<name>.+)")
 
