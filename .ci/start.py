@@ -10,6 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+MOST_WORKERS = 6  # the tests under Wine then take longer than all the rest
 EXAMPLE = {"positives": "20", "tested": "120", "sensitivity": "90%", "specificity": "99%"}
 
 
@@ -20,12 +21,19 @@ def run(*arguments: object, folder: Path = ROOT) -> None:
 
 
 def set_up(extras: str = "") -> None:
+    """Only when what would be installed has changed, as pip takes long even to do nothing."""
+    sources = (ROOT / "pyproject.toml", ROOT / "misclass_core" / "__init__.py")
+    wanted = b"".join((bytes(ROOT), *(path.read_bytes() for path in sources)))
+    record = ENVIRONMENT / f"set-up{extras}"
+    if record.exists() and record.read_bytes() == wanted:
+        return
     print("Setting up in .venv; the first time takes a minute or two.", flush=True)
     if not any(PROGRAMS.glob("pip*")):
         made = subprocess.run([sys.executable, "-m", "venv", str(ENVIRONMENT)], check=False)
         if made.returncode:
             sys.exit("Could not create .venv. On Debian or Ubuntu, install python3-venv first.")
     run("pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}")
+    record.write_bytes(wanted)
 
 
 def demo() -> None:
@@ -40,9 +48,11 @@ def demo() -> None:
     print(f"The commands misclass and misclass-addin are now in {PROGRAMS.relative_to(ROOT)}.")
 
 
-def test() -> None:
+def test(*arguments: str) -> None:
     set_up("[dev]")
-    run("pytest")
+    # One more than the cores, since a test often waits for Wine, LibreOffice or a browser.
+    workers = min((os.cpu_count() or 1) + 1, MOST_WORKERS)
+    run("pytest", f"--numprocesses={workers}", *arguments)
 
 
 def check() -> None:
@@ -58,4 +68,8 @@ if __name__ == "__main__":
     jobs = {job.__name__: job for job in (demo, test, check)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job", choices=jobs)
-    jobs[parser.parse_args().job]()
+    parser.add_argument("more", nargs=argparse.REMAINDER, help="for test: pytest's arguments")
+    options = parser.parse_args()
+    if options.more and options.job != "test":
+        parser.error(f"{options.job} takes no further arguments")
+    jobs[options.job](*options.more)

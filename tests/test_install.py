@@ -11,6 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from misclass_addin.bundle.packages import own_files
 from support import page
 
 ROOT = Path(__file__).parents[1]
@@ -38,7 +39,7 @@ def source(tmp_path_factory):
 @pytest.fixture(scope="module")
 def programs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("environment")
-    run(sys.executable, "-m", "venv", folder, folder=folder)
+    run(sys.executable, "-m", "venv", "--without-pip", folder, folder=folder)
     return folder / ("Scripts" if os.name == "nt" else "bin")
 
 
@@ -61,8 +62,11 @@ def test_the_installed_commands_work(package, source, programs, tmp_path):
     def command(name, *words):
         return run(programs / name, *words, folder=tmp_path)
 
-    command("python", "-m", "pip", "uninstall", "--yes", "misclass")
-    command("python", "-m", "pip", "install", "--no-compile", package(source, tmp_path))
+    pip = (sys.executable, "-m", "pip", "--python", programs.parent)
+    run(*pip, "uninstall", "--yes", "misclass", folder=tmp_path)
+    run(*pip, "install", "--no-compile", package(source, tmp_path), folder=tmp_path)
+    packages = next(programs.parent.rglob("site-packages"))
+    assert [name for name, _ in own_files() if not (packages / name).is_file()] == []
 
     answer = command("misclass", "calc", '=CORRECT_PREV(20,120,90%,99%,"text")')
     assert answer == "17.6% (95% CI 11.3% to 26.2%)\n"

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from misclass_addin import libreoffice
 from misclass_addin.libreoffice import helper
 from misclass_addin.libreoffice.bridge.link import REPLY
 from support import office
@@ -22,10 +21,8 @@ class Installed:
     """A profile with our functions, whose helper notes each start and can be made to misbehave."""
 
     def __init__(self, folder):
-        office.require()
         self.folder = folder
-        libreoffice.install(folder / "profile")
-        self.bridge = folder / "profile/user/misclass/misclass_bridge"
+        self.bridge = office.new_profile(folder, functions=True) / "user/misclass/misclass_bridge"
 
     def use(self, code, python=sys.executable, seconds=60):
         note = "import os; print(os.getpid(), file=open('started', 'a'), flush=True)\n"

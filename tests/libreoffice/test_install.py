@@ -24,18 +24,12 @@ End Function
 """
 
 
-@pytest.fixture(scope="module")
-def untouched(tmp_path_factory):
-    office.require()
-    (made,) = profiles.create(tmp_path_factory.mktemp("untouched"))
+@pytest.fixture
+def profile(tmp_path):
+    """A profile that LibreOffice set up, with a macro of the user's own."""
+    made = office.new_profile(tmp_path)
     profiles.macro_index(made).with_name("Module1.xba").write_text(OWN_MACRO, encoding="utf-8")
     return made
-
-
-@pytest.fixture
-def profile(untouched, tmp_path):
-    """A profile that LibreOffice set up, with a macro of the user's own."""
-    return Path(shutil.copytree(untouched, tmp_path / "profile"))
 
 
 def contents(folder):
@@ -94,7 +88,8 @@ def test_a_library_with_no_modules_takes_ours(profile):
 
 
 def test_a_running_libreoffice_is_left_alone(profile):
-    with office.start(profile.parent, functions=True) as calc, calc.open():
+    libreoffice.install(profile)
+    with office.start(profile.parent) as calc, calc.open():
         for change in (libreoffice.install, libreoffice.uninstall):
             with pytest.raises(InputError, match="LibreOffice is running"):
                 change(profile)

@@ -20,8 +20,8 @@ def workbook_with_a_stale_result():
     return content.getvalue()
 
 
-def test_results_are_really_recalculated_and_errors_and_locks_show(tmp_path):
-    with office.start(tmp_path) as calc, calc.open(workbook_with_a_stale_result()) as book:
+def test_results_are_really_recalculated_and_errors_and_locks_show(bare):
+    with bare.open(workbook_with_a_stale_result()) as book:
         book.recalculate()
         assert book["result"] == 0.5
         assert book.run({"divisor": None}) == {
@@ -29,5 +29,13 @@ def test_results_are_really_recalculated_and_errors_and_locks_show(tmp_path):
             "result": office.CellError("#DIV/0!"),
         }
         assert book.errors() == {"My form!B1": "#DIV/0!"}
+        assert book.failures() == ["'My form'.B1"]
+        assert book.run({"divisor": 4})["result"] == 0.25
+        assert book.failures() == []
         with pytest.raises(office.OfficeError, match="locked"):
             book.type({"result": 1})
+
+
+def test_a_message_in_a_cell_is_a_failure(sheet):
+    sheet.enter({"A1": '=IF(TRUE(),"no. #1","#")', "B2": "=YOUDEN(5,5)"})
+    assert sheet.failures() == ["Sheet1.B2"]

@@ -52,11 +52,10 @@ def test_a_value_just_out_of_tolerance_fails(calc, monkeypatch, sign):
         assert [title for title, mark in marks(book).items() if mark != "yes"] == ["KAPPA"]
 
 
-def test_without_the_functions_it_fails_even_if_saved_after_a_pass(calc, tmp_path):
+def test_without_the_functions_it_fails_even_if_saved_after_a_pass(calc, bare, tmp_path):
     with calc.open(selfcheck.build_selfcheck()) as book:
         assert book["selfcheck_verdict"] == PASSED
         passed = book.save(tmp_path / "passed.xlsx")
-    with office.start(tmp_path) as bare:
-        for workbook in (selfcheck.build_selfcheck(), passed):
-            with bare.open(workbook) as book:
-                assert book["selfcheck_verdict"].startswith(f"0 of {TOTAL} checks agree")
+    for workbook in (selfcheck.build_selfcheck(), passed):
+        with bare.open(workbook) as book:
+            assert book["selfcheck_verdict"].startswith(f"0 of {TOTAL} checks agree")

@@ -1,10 +1,11 @@
 """Real headless LibreOffice Calc for tests, on a profile of its own.
 
-    with office.start(folder, functions=True) as calc, calc.open(workbook) as book:
+    with calc.open(workbook) as book:
         book.type({"prevalence_positives": 20, "Form!C5": "90%"})
         book.recalculate()
         book["prevalence_estimate"]
 
+The fixtures `calc` and `bare` are shared. `start` is for a test that needs one of its own.
 A place is a defined name, `Sheet!A1`, `Sheet!A1:B2`, or `A1` on the first sheet.
 """
 
@@ -16,12 +17,16 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import pytest
+
+from misclass_addin import libreoffice
+from misclass_addin.libreoffice import profiles
 
 DRIVER = Path(__file__).with_name("office_driver.py")
 SECONDS_FOR_A_STEP = 180
@@ -59,16 +64,31 @@ def require():
     )
 
 
+@cache
+def _model_profile(functions):
+    """Made once, since a copy is much quicker than LibreOffice's first start and our install."""
+    folder = tempfile.TemporaryDirectory()  # lasts as long as the cache
+    profile = Path(folder.name, "profile")
+    if functions:
+        libreoffice.install(new_profile(Path(folder.name)))
+    else:
+        profiles.create(profile)
+    return profile, folder
+
+
+def new_profile(folder, *, functions=False):
+    """`folder/profile`, as LibreOffice sets it up; with `functions`, ours are installed in it."""
+    require()
+    return Path(shutil.copytree(_model_profile(functions)[0], Path(folder, "profile")))
+
+
 @contextlib.contextmanager
 def start(folder, *, functions=False, environment=None):
-    """Run LibreOffice on `folder/profile`; with `functions`, ours are installed there first."""
+    """Run LibreOffice on `folder/profile`, which is a `new_profile` unless it exists."""
     soffice, python = require()
     profile = Path(folder, "profile")
-    profile.mkdir(parents=True, exist_ok=True)
-    if functions:
-        from misclass_addin import libreoffice
-
-        libreoffice.install(profile)
+    if not profile.exists():
+        new_profile(folder, functions=functions)
     pipe = f"misclass-test-{secrets.token_hex(8)}"
     command = [
         soffice,
@@ -183,18 +203,25 @@ class Book:
         """Values by place; without places, those of every defined name that is a range."""
         return self._ask("read", None if places is None else list(places))
 
+    def fill(self, inputs):
+        """Type, and only then recalculate."""
+        self._ask("fill", inputs)
+
     def run(self, inputs, places=None):
-        self.type(inputs)
-        self.recalculate()
+        self.fill(inputs)
         return self.read(places)
 
     def shown(self, place):
         """The text of a cell as displayed, with its number format."""
         return self._ask("shown", place)
 
-    def cells(self):
-        """The value of every cell that is not empty, by `Sheet!A1`."""
-        return self._ask("cells")
+    def cells(self, sheets=None):
+        """The value of every cell that is not empty, by `Sheet!A1`; of so many sheets, or all."""
+        return self._ask("cells", sheets)
+
+    def failures(self):
+        """Where there is an error, or text that starts with #, without reading every cell."""
+        return self._ask("failures")
 
     def errors(self):
         """The code that each error cell shows, by `Sheet!A1`."""

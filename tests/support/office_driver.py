@@ -6,6 +6,7 @@ import re
 import sys
 import time
 import traceback
+from functools import cache
 
 import uno
 from com.sun.star.beans import PropertyValue
@@ -14,6 +15,7 @@ from com.sun.star.lang import DisposedException
 from com.sun.star.sheet import CellFlags, FormulaResult
 
 CONTENTS = CellFlags.VALUE | CellFlags.DATETIME | CellFlags.STRING | CellFlags.FORMULA
+IN_VALUES = 1
 FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "ods": "calc8", "pdf": "calc_pdf_Export"}
 
 
@@ -24,13 +26,14 @@ def connect(pipe):
         with contextlib.suppress(NoConnectException, DisposedException):
             context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
             return context.getByName("/singletons/com.sun.star.frame.theDesktop")
-        time.sleep(0.1)
+        time.sleep(0.05)
 
 
 def properties(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
 
 
+@cache
 def find(book, place):
     if book.NamedRanges.hasByName(place):
         return book.NamedRanges.getByName(place).getReferredCells()
@@ -41,13 +44,20 @@ def find(book, place):
     return (sheets.getByName(sheet.strip("'")) if sheet else sheets[0]).getCellRangeByName(address)
 
 
-def put(cell, value):
-    if isinstance(value, bool):
-        cell.FormulaLocal = str(value).upper()
-    elif isinstance(value, str):
-        cell.setString(value)
-    elif value is not None:
-        cell.setValue(value)
+def put(area, rows):
+    cells = [value for row in rows for value in row]
+    if len(cells) > 1 and all(type(value) in (int, float) for value in cells):
+        block = area.getCellRangeByPosition(0, 0, len(rows[0]) - 1, len(rows) - 1)
+        block.setData(tuple(tuple(map(float, row)) for row in rows))
+        return
+    for r, row in enumerate(rows):
+        for c, value in enumerate(row):
+            if isinstance(value, bool):
+                area.getCellByPosition(c, r).FormulaLocal = str(value).upper()
+            elif isinstance(value, str):
+                area.getCellByPosition(c, r).setString(value)
+            elif value is not None:
+                area.getCellByPosition(c, r).setValue(value)
 
 
 def rows_of(area):
@@ -69,6 +79,7 @@ def in_calc_notation(formula):
     return re.sub(r'"[^"]*"|[,;!]', lambda found: separators.get(found[0], found[0]), formula)
 
 
+@cache
 def letters(column):
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
@@ -98,9 +109,16 @@ class Steps:
             if area.Spreadsheet.isProtected() and area.CellProtection.IsLocked:
                 raise PermissionError(f"{place} is locked, so nobody could type there")
             area.clearContents(CONTENTS)
-            for r, row in enumerate(content if isinstance(content, list) else [[content]]):
-                for c, value in enumerate(row):
-                    put(area.getCellByPosition(c, r), value)
+            put(area, content if isinstance(content, list) else [[content]])
+
+    def fill(self, book, inputs):
+        """Calc would otherwise calculate after each place."""
+        book.enableAutomaticCalculation(False)
+        try:
+            self.type(book, inputs)
+        finally:
+            book.enableAutomaticCalculation(True)
+        book.calculateAll()
 
     def enter(self, book, formulas):
         for place, formula in formulas.items():
@@ -131,9 +149,19 @@ class Steps:
     def shown(self, book, place):
         return find(book, place).getCellByPosition(0, 0).String
 
-    def cells(self, book):
-        found = {}
+    def failures(self, book):
+        found = []
         for sheet in book.Sheets:
+            search = sheet.createSearchDescriptor()
+            search.SearchString, search.SearchRegularExpression = r"\A#", True
+            search.SearchType = IN_VALUES
+            for cells in (sheet.queryFormulaCells(FormulaResult.ERROR), sheet.findAll(search)):
+                found += cells.ElementNames if cells else ()
+        return sorted(set(found))
+
+    def cells(self, book, count):
+        found = {}
+        for sheet in list(book.Sheets)[:count]:
             cursor, name = sheet.createCursor(), sheet.Name
             cursor.gotoEndOfUsedArea(True)
             for r, row in enumerate(rows_of(cursor), 1):

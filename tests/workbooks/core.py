@@ -180,18 +180,25 @@ def cells_of(value):
     return [cell for row in value for cell in row] if isinstance(value, list) else [value]
 
 
-def assert_matches(name, inputs, results):
-    """A number agrees to 1e-9 of its size. Where the core has none, the form shows none."""
-    expectations = EXPECTED[name](inputs)
+def _left_to_the_addin(inputs, results, expectations):
+    """The fields that a form's own formulas may lack."""
     if "plan for freedom needs the misclass add-in" in results["sentence"]:
         size = expectations["size_freedom"]
         assert inputs["population"] or is_failure(size) or size > 1000
-        expectations |= dict.fromkeys(("size_freedom", "cutpoint_freedom"), WITHHELD)
+        yield from ("size_freedom", "cutpoint_freedom")
     if "verdict on so many animals needs" in results["sentence"]:
-        assert inputs["population"] and inputs["reactors"] >= 4
-        expectations |= dict.fromkeys(("p_diseased", "p_free"), WITHHELD)
-    if name == "herds" and results["herd_prevalence"] in NOTHING_SHOWN:  # the add-in's alone
-        expectations |= {f: WITHHELD for f in expectations if f.startswith("herd_prevalence")}
+        assert inputs["population"]
+        assert inputs["reactors"] >= 4
+        yield from ("p_diseased", "p_free")
+    if results.get("herd_prevalence") in NOTHING_SHOWN:
+        yield from (field for field in expectations if field.startswith("herd_prevalence"))
+
+
+def assert_matches(name, inputs, results, *, with_addin=False):
+    """A number agrees to 1e-9 of its size. Where the core has none, the form shows none."""
+    expectations = EXPECTED[name](inputs)
+    if not with_addin:
+        expectations |= dict.fromkeys(_left_to_the_addin(inputs, results, expectations), WITHHELD)
     for field, expected in expectations.items():
         for wanted, shown in zip(cells_of(expected), cells_of(results[field]), strict=True):
             if is_failure(wanted):

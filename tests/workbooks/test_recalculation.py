@@ -6,7 +6,6 @@ import re
 import zipfile
 from dataclasses import replace
 
-import openpyxl
 import pytest
 from openpyxl.utils import rows_from_range
 from pypdf import PdfReader
@@ -17,6 +16,7 @@ from misclass_core.workbooks.calculation import Calculation
 from misclass_core.workbooks.edition import Edition
 from misclass_core.workbooks.writing import write_workbook
 from support import office
+from support.built import blank, parsed
 from workbooks import core
 from workbooks.frozen import FILLED
 from workbooks.scenarios import FAULTS, IN_HIDDEN_ROWS, emptied, scenarios
@@ -25,39 +25,23 @@ every_template = pytest.mark.parametrize("name", TEMPLATES)
 both_editions = pytest.mark.parametrize("standalone", [False, True], ids=["addin", "standalone"])
 
 
-@pytest.fixture(scope="module")
-def calc(tmp_path_factory):
-    with office.start(tmp_path_factory.mktemp("office"), functions=True) as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def bare(tmp_path_factory):
-    with office.start(tmp_path_factory.mktemp("bare")) as running:
-        yield running
-
-
 class Form:
-    """Calls to LibreOffice are slow, so it types only what changes and reads all cells at once."""
+    """Calls to LibreOffice are slow, so it types only what changes and reads the sheet at once."""
 
     def __init__(self, book, name, content):
         self.book, self.name, self.typed = book, name, {}
         self.places = {
             field.removeprefix(f"{name}_"): next(defined.destinations)
-            for field, defined in openpyxl.load_workbook(io.BytesIO(content)).defined_names.items()
+            for field, defined in parsed(content).defined_names.items()
             if field.startswith(name)
         }
 
     def run(self, inputs):
         changed = {f: v for f, v in inputs.items() if self.typed.get(f, ...) != v}
-        self.book.type({f"{self.name}_{field}": value for field, value in changed.items()})
+        self.book.fill({f"{self.name}_{field}": value for field, value in changed.items()})
         self.typed |= changed
-        self.book.recalculate()
-        cells = self.book.cells()
-        assert [at for at, cell in cells.items() if isinstance(cell, office.CellError)] == [], (
-            inputs
-        )
-        assert [c for c in cells.values() if isinstance(c, str) and c.startswith("#")] == [], inputs
+        assert self.book.failures() == [], inputs
+        cells = self.book.cells(sheets=1)
         return {field: self._value(cells, *place) for field, place in self.places.items()}
 
     @staticmethod
@@ -68,7 +52,7 @@ class Form:
 
 @contextlib.contextmanager
 def opened(calc, name, **edition):
-    content = build_workbook(name, **edition)
+    content = blank(name, **edition)
     with calc.open(content) as book:
         yield Form(book, name, content)
 
@@ -83,7 +67,7 @@ def test_typed_inputs_give_the_cores_results_and_the_stored_wording(calc, name, 
     with opened(calc, name, standalone=standalone) as form:
         for inputs in scenarios(name, seeded=12):
             results = form.run(inputs)
-            core.assert_matches(name, inputs, results)
+            core.assert_matches(name, inputs, results, with_addin=not standalone)
             stored = calculate(name, inputs, standalone=standalone)
             for field in ("sentence", "warnings", "method_note"):
                 assert results[field].replace(IN_HIDDEN_ROWS, "") == stored[field]
@@ -106,7 +90,7 @@ def test_empty_or_faulty_inputs_give_a_prompt_and_no_result(calc, name, standalo
 
 @pytest.mark.parametrize("field", ["tested", "n_se", "method"])
 def test_an_error_in_an_input_gives_a_prompt(calc, field):
-    with calc.open(build_workbook("prevalence", standalone=True)) as book:
+    with calc.open(blank("prevalence", standalone=True)) as book:
         book.enter({f"prevalence_{field}": "=1/0"})
         book.recalculate()
         assert list(book.errors().values()) == ["#DIV/0!"]
@@ -119,10 +103,10 @@ def test_an_error_in_an_input_gives_a_prompt(calc, field):
 @both_editions
 @every_template
 def test_every_stored_result_equals_the_recalculated_one(calc, name, standalone, language):
-    content = build_workbook(name, standalone=standalone, language=language)
+    content = blank(name, standalone=standalone, language=language)
     stored = {
         f"{sheet.title}!{cell.coordinate}": same(cell.value)
-        for sheet in openpyxl.load_workbook(io.BytesIO(content), data_only=True)
+        for sheet in parsed(content, data_only=True)
         for row in sheet.iter_rows()
         for cell in row
         if cell.value is not None
@@ -172,7 +156,7 @@ def test_without_the_addin_only_the_method_that_needs_it_is_withheld(bare):
 @every_template
 def test_with_the_addin_it_is_the_functions_that_answer(calc, name, monkeypatch):
     """Every built-in formula that has a function beside it is spoilt here."""
-    content = build_workbook(name)
+    content = blank(name)
     edition = Edition(TEMPLATES[name], standalone=False, language="en")
     calculation = Calculation(edition, {})
     for symbol in edition.steps:
@@ -191,13 +175,13 @@ def test_with_the_addin_it_is_the_functions_that_answer(calc, name, monkeypatch)
 
 def test_the_herds_form_prints_the_rows_in_use(calc, tmp_path):
     """The area is Excel's to follow, so it is worked out here as a formula."""
-    content = build_workbook("herds", standalone=True)
+    content = blank("herds", standalone=True)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         index = archive.read("xl/workbook.xml").decode()
     area = re.search('name="_xlnm.Print_Area" localSheetId="0">([^<]*)', index)[1]
     with calc.open(content) as book:
         assert len(PdfReader(book.save(tmp_path / "herds.pdf")).pages) <= 2
-        first = openpyxl.load_workbook(io.BytesIO(content)).defined_names["herds_names"].attr_text
+        first = parsed(content).defined_names["herds_names"].attr_text
         above = int(re.search(r"\$(\d+):", first)[1]) - 1
         book.enter({"herds_laboratory": f"=ROWS({area.replace('!', '.')})"})
         for herds in (8, 61):
@@ -209,9 +193,9 @@ def test_the_herds_form_prints_the_rows_in_use(calc, tmp_path):
 
 def test_the_computers_own_decimal_mark_changes_no_sentence(tmp_path):
     with office.start(tmp_path, environment={"LC_ALL": "pt_BR.UTF-8"}) as brazilian:
-        with brazilian.open(build_workbook("prevalence", standalone=True)) as book:
+        with brazilian.open(blank("prevalence", standalone=True)) as book:
             assert book.shown("prevalence_estimate") == "17,6%"
         for name in TEMPLATES:
-            with brazilian.open(build_workbook(name, standalone=True)) as book:
+            with brazilian.open(blank(name, standalone=True)) as book:
                 book.recalculate()
-                assert book[f"{name}_sentence"] == calculate(name)["sentence"]
+                assert book[f"{name}_sentence"] == calculate(name, standalone=True)["sentence"]
