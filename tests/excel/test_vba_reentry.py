@@ -1,6 +1,7 @@
 """Entering our calls again in our own workbooks, run in pyOpenVBA's interpreter."""
 
 import io
+import re
 from pathlib import Path
 
 import openpyxl
@@ -11,10 +12,12 @@ from pyopenvba.interpreter import EMPTY, VBAArray
 
 from misclass_addin.selfcheck import build_selfcheck
 from misclass_core.formulas import CATALOGUE
-from misclass_core.workbooks import TEMPLATES, build_workbook
+from misclass_core.workbooks import TEMPLATES
+from support.built import blank, parsed
 from support.vba import Excel, button, excel_error
 
 RELEASED = Path(__file__).parents[1] / "workbooks" / "format_1"
+ANY_NAME = re.compile("|".join(CATALOGUE))
 AUTOMATIC, MANUAL = -4105, -4135
 HIDDEN_CALL = "=IFERROR(CORRECT_PREV(20,120,0.9,0.99),0.176)"
 
@@ -33,11 +36,13 @@ class Desk:
             place = cell.sheet.name, cell.Address(False, False)
             if not excel.system.is_shown or place == self.refused:
                 raise excel_error("Application-defined or object-defined error")
-            original(cell, name, value, *rest, **options)
-            if name == "Formula":
-                self.entered[place] = value
-                self.link()
-                excel.app.run("YOUDEN", 1, 1)  # its On Error statements clear Err
+            if name != "Formula" or cell.sheet.vba_get("ProtectContents"):
+                return original(cell, name, value, *rest, **options)
+            # The model would take long to parse again what the cell holds already.
+            assert value == cell.Formula()
+            self.entered[place], cell.sheet.book.saved = value, False
+            self.link()
+            return excel.app.run("YOUDEN", 1, 1)  # its On Error statements clear Err
 
         def set_option(application, name, *rest, **options):
             if name != "EnableCancelKey":  # the model has no keyboard
@@ -71,11 +76,12 @@ def calls_in(content):
     """The formula of each cell that calls us, found by openpyxl's parser."""
     return {
         (sheet.title, cell.coordinate): formula
-        for sheet in openpyxl.load_workbook(io.BytesIO(content))
+        for sheet in parsed(content)
         for row in sheet.iter_rows()
         for cell in row
         if cell.data_type == "f"
         for formula in [getattr(cell.value, "text", cell.value)]
+        if ANY_NAME.search(formula)
         if any(t.type == "FUNC" and t.value[:-1] in CATALOGUE for t in Tokenizer(formula).items)
     }
 
@@ -101,7 +107,7 @@ def made(*names, password_on=None, call=HIDDEN_CALL):
 
 BOTH = {("Form", "B2"): HIDDEN_CALL, ("Working", "A1"): HIDDEN_CALL}
 OURS = {
-    **{name: lambda name=name: build_workbook(name) for name in TEMPLATES},
+    **{name: lambda name=name: blank(name) for name in TEMPLATES},
     "released": (RELEASED / "prevalence.xlsx").read_bytes,
     "self-check": build_selfcheck,
 }

@@ -76,34 +76,35 @@ End Function
 ' By the formula and not by its result, as IFERROR may hide the failure.
 Private Function CallersIn(ByVal book As Workbook) As Collection
     Dim found As New Collection, sheet As Worksheet, used As Range
-    Dim formulas As Variant, functionNames As Variant, r As Long, c As Long
-    functionNames = Split({{function_names}})
+    Dim formulas As Variant, functionName As Variant, hit As Variant, place As Variant
     For Each sheet In book.Worksheets
         Set used = sheet.UsedRange
-        formulas = used.Formula
-        If IsArray(formulas) Then
-            For r = 1 To UBound(formulas, 1)
-                For c = 1 To UBound(formulas, 2)
-                    If CallsAny(formulas(r, c), functionNames) Then Collect used.Cells(r, c), found
-                Next c
-            Next r
-        ElseIf CallsAny(formulas, functionNames) Then
-            Collect used, found
-        End If
+        formulas = Listed(used.Formula)
+        For Each functionName In Split({{function_names}})
+            For Each hit In Filter(formulas, functionName & "(")
+                place = Split(hit, " ", 3)
+                Collect used.Cells(CLng(place(0)), CLng(place(1))), found
+            Next hit
+        Next functionName
     Next sheet
     Set CallersIn = found
 End Function
 
-Private Function CallsAny(ByVal content As String, ByRef functionNames As Variant) As Boolean
-    Dim functionName As Variant
-    If Left(content, 1) <> "=" Then Exit Function
-    content = UCase(content)
-    For Each functionName In functionNames
-        If InStr(content, functionName & "(") > 0 Then
-            CallsAny = True
-            Exit Function
-        End If
-    Next functionName
+' "row column FORMULA" for each cell, in one dimension, which Filter can search.
+Private Function Listed(ByVal formulas As Variant) As Variant
+    Dim lines() As String, r As Long, c As Long, n As Long
+    If Not IsArray(formulas) Then
+        Listed = Array("1 1 " & UCase(formulas))
+        Exit Function
+    End If
+    ReDim lines(UBound(formulas, 1) * UBound(formulas, 2) - 1)
+    For r = 1 To UBound(formulas, 1)
+        For c = 1 To UBound(formulas, 2)
+            lines(n) = r & " " & c & " " & UCase(formulas(r, c))
+            n = n + 1
+        Next c
+    Next r
+    Listed = lines
 End Function
 
 ' Entering would make a formula of text that looks like one, text of a formula in a Text cell,
