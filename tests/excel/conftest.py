@@ -78,6 +78,18 @@ def download(windows):
 
 
 @pytest.fixture(scope="session")
+def bundled(windows, download):
+    """The bundle's Python with its packages, compiled, but without the rest of an install."""
+    folder = wine.linked_copy(download / "program/python", windows.profile / "bundled")
+    with zipfile.ZipFile(download / "program/packages.zip") as packages:
+        packages.extractall(folder / "Lib/site-packages")
+    imports = "import scipy.optimize, misclass_addin.udfs, misclass_addin.excel.actions"
+    result = windows.run(folder / "python.exe", "-c", imports)
+    assert result.returncode == 0, result.stdout
+    return folder / "python.exe"
+
+
+@pytest.fixture(scope="session")
 def connect(windows):
     """`connect(python, [add-in])` gives `ask([module, function, arguments])`."""
     return lambda python, *addin, **options: windows.conversation(python, CLIENT, *addin, **options)

@@ -1,6 +1,5 @@
 """What the bundle holds, and what it refuses to be built from."""
 
-import filecmp
 import tomllib
 import zipfile
 from pathlib import Path, PurePosixPath
@@ -8,7 +7,7 @@ from pathlib import Path, PurePosixPath
 import pytest
 from packaging.requirements import Requirement
 
-from misclass_addin.bundle import packages
+from misclass_addin.bundle import build, packages
 from misclass_addin.bundle.runtime import read_runtime
 from misclass_addin.bundle.versions import FIXED, fixed_versions, package_in
 from misclass_addin.cli import main
@@ -16,6 +15,7 @@ from misclass_core.figures import LANGUAGES
 from misclass_core.messages import InputError
 from misclass_core.workbooks import TEMPLATES, read_filled
 from support import wine
+from support.built import blank
 
 
 def executable(machine):
@@ -59,19 +59,29 @@ def test_a_pin_takes_the_place_of_the_fixed_version():
     assert pinned == usual | {"et-xmlfile": "Et_Xmlfile==1.1.0"}
 
 
-def test_a_dependency_of_a_dependency_needs_a_fixed_version_too(tmp_path, monkeypatch):
+@pytest.fixture
+def offline(monkeypatch):
     wine.require_wine()
     monkeypatch.setenv("PIP_FIND_LINKS", wine.windows_wheels().as_uri())
     monkeypatch.setenv("PIP_NO_INDEX", "1")
+
+
+@pytest.mark.usefixtures("offline")
+def test_a_dependency_of_a_dependency_needs_a_fixed_version_too(tmp_path, monkeypatch):
     rest = {name: line for name, line in fixed_versions("3.11").items() if name != "pillow"}
     monkeypatch.setattr(packages, "fixed_versions", lambda *_: rest)
     with pytest.raises(InputError, match=r"needs pillow.* --pin pillow=="):
         packages.download_wheels("3.11", (), tmp_path)
 
 
-def test_two_builds_are_the_same_to_the_byte(windows, download, tmp_path):
-    wine.build_bundle(tmp_path / "again.zip")
-    assert filecmp.cmp(tmp_path / "again.zip", windows.drive / "misclass-windows.zip", False)
+@pytest.mark.usefixtures("offline")
+def test_two_builds_are_the_same_to_the_byte(windows, download, monkeypatch):
+    """The first was made by the command, in a process of its own."""
+    monkeypatch.setattr(build, "build_workbook", blank)
+    is_same = build.build_bundle(wine.embeddable_python()) == (
+        (windows.drive / "misclass-windows.zip").read_bytes()
+    )
+    assert is_same  # or pytest would compare 90 MB to explain it
 
 
 def test_nothing_of_xlwings_pro_is_passed_on(packed):

@@ -1,16 +1,16 @@
 """The bundle's life under Wine, as its user lives it. The tests share one install, in order."""
 
-import io
+import re
 import shutil
 import subprocess
 import zipfile
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import pytest
 
 from misclass_addin.excel.location import settings_in
 from misclass_core import __version__
-from support import page
+from support import page, wine
 from support.vba import Excel
 
 APP_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\misclass"
@@ -19,6 +19,7 @@ DEFENDER_KEY = (
     r"HKLM\Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 )
 BLOCKED = b"raise ImportError('DLL load failed: An Application Control policy has blocked this')"
+BYTECODE = f"cpython-{wine.PYTHON_VERSION.replace('.', '')}.pyc"
 ANIMALS = "Animal;Resultado\n" + "".join(
     f"{number};{'Reagente' if number < 20 else 'Não reagente'}\n" for number in range(120)
 )
@@ -47,6 +48,27 @@ class Computer:
         with self.connect(self.python, self.addin) as ask:
             return ask(["misclass_addin.udfs", "CORRECT_PREV", [20, 120, 0.9, 0.99]])
 
+    @contextmanager
+    def repacked(self, change=lambda _, content: content):
+        """Meanwhile the download holds `change(name, content)` for each file, or None for none.
+
+        So that a further install is quick, others' modules come as the bytecode that the install
+        in use has made of them, and those that it never loaded are left out.
+        """
+        packages, installed = self.download / "program/packages.zip", self.python.parent
+        with replaced(packages, None) as whole:
+            with zipfile.ZipFile(whole) as old, zipfile.ZipFile(packages, "w") as new:
+                for name in old.namelist():
+                    source = installed / "Lib/site-packages" / name
+                    content = change(name, original := source.read_bytes())
+                    if content == original and re.fullmatch(r"(?!misclass_).*\.py", name):
+                        compiled = source.parent / "__pycache__" / f"{source.stem}.{BYTECODE}"
+                        name = f"{name}c"
+                        content = compiled.read_bytes() if compiled.exists() else None
+                    if content is not None:
+                        new.writestr(name, content)
+            yield
+
     def search_paths(self):
         return self.windows.run("cmd", "/c", "echo", "%PATH% %PYTHONPATH%").stdout
 
@@ -74,26 +96,14 @@ def computer(windows, download, connect):
 
 @contextmanager
 def replaced(path, content):
-    """With None for content, the file is missing meanwhile."""
-    original = path.read_bytes()
-    if content is None:
-        path.unlink()
-    else:
+    """With None for content, the file is missing meanwhile. Gives where the original waits."""
+    original = path.rename(path.with_name("set aside"))
+    if content is not None:
         path.write_bytes(content)
     try:
-        yield
+        yield original
     finally:
-        path.write_bytes(original)
-
-
-def rezipped(path, change):
-    """`change(name, content)` gives the new content, or None to leave the file out."""
-    result = io.BytesIO()
-    with zipfile.ZipFile(path) as old, zipfile.ZipFile(result, "w") as new:
-        for name in old.namelist():
-            if (content := change(name, old.read(name))) is not None:
-                new.writestr(name, content)
-    return result.getvalue()
+        original.replace(path)
 
 
 def test_the_install_works_from_a_profile_with_a_space_and_an_accent(computer):
@@ -186,16 +196,17 @@ def test_a_file_dropped_on_questions_cmd_becomes_a_pdf(computer, sheet):
 
 @pytest.mark.parametrize("fault", ["cut short", "no NumPy", "Excel is open"])
 def test_a_failed_install_leaves_the_earlier_one_as_it_was(computer, fault):
-    packages = computer.download / "program/packages.zip"
+    packages, holding = computer.download / "program/packages.zip", nullcontext()
     if fault == "Excel is open":
-        trouble, cause = computer.holding_open(computer.addin), "Close every Excel window"
+        trouble, cause = computer.repacked(), "Close every Excel window"
+        holding = computer.holding_open(computer.addin)
     elif fault == "cut short":
         trouble, cause = replaced(packages, packages.read_bytes()[:10_000]), "damaged"
     else:
-        rest = rezipped(packages, lambda name, data: None if name.startswith("numpy/") else data)
-        trouble, cause = replaced(packages, rest), "No module named 'numpy'"
+        trouble = computer.repacked(lambda name, data: None if name.startswith("numpy/") else data)
+        cause = "No module named 'numpy'"
     before = computer.state()
-    with trouble:
+    with trouble, holding:
         result = computer.double_click("install.cmd")
     assert result.returncode == 1
     assert cause in result.stdout
@@ -207,9 +218,8 @@ def test_a_blocked_install_points_to_the_standalone_forms(computer):
     def block(name, content):
         return BLOCKED if name == "scipy/optimize/__init__.py" else content
 
-    packages = computer.download / "program/packages.zip"
     before = computer.state()
-    with replaced(packages, rezipped(packages, block)):
+    with computer.repacked(block):
         result = computer.double_click("install.cmd")
     assert result.returncode == 1
     assert "Smart App Control" in result.stdout
@@ -227,7 +237,7 @@ def test_an_exclamation_mark_in_a_path_survives_delayed_expansion(windows, downl
     folder = windows.profile / f"Olá! {script}"
     home = folder / "Programs/misclass"
     for place in (folder / "program/python", home / "app-1"):
-        shutil.copytree(download / "program/python", place)
+        wine.linked_copy(download / "program/python", place)
     (folder / "program/setup.py").write_text("print('reached')", encoding="ascii")
     (home / "current.txt").write_bytes(b"app-1\r\n")
     shutil.copy(download / script, folder)
@@ -253,9 +263,8 @@ def test_installing_a_later_version_upgrades(computer):
         is_version = name == "misclass_core/__init__.py"
         return content.replace(__version__.encode(), b"99.0") if is_version else content
 
-    packages = computer.download / "program/packages.zip"
     earlier = computer.python
-    with replaced(packages, rezipped(packages, later)):
+    with computer.repacked(later):
         result = computer.double_click("install.cmd")
     assert result.returncode == 0, result.stdout
     assert settings_in(computer.addin).version == "99.0"

@@ -21,13 +21,14 @@ ERRORS = {
     "#CALC!": 2050,
     "#ERROR!": 2060,
 }
+OF_ANIMALS = ("ODDS_RATIO_ADJUSTED", "LATENT_CLASS", "COMPARE_TESTS")
 TRUE_PREVALENCE = (20 / 120 - 0.01) / 0.89
 
 
 @pytest.fixture(scope="module")
-def python(windows, download):
+def python(windows, bundled):
     """In a folder whose name does not fit the code page in which the DLL takes its command."""
-    folder = wine.unpack_python(download, windows.drive / "Łąka 田中")
+    folder = wine.linked_copy(bundled.parent, windows.drive / "Łąka 田中")
     # Without its ._pth file it searches like an ordinary Python, so our options must isolate it.
     next(folder.glob("*._pth")).unlink()
     return folder / "python.exe"
@@ -103,7 +104,7 @@ def test_an_empty_cell_is_not_a_zero(call, function):
     for place, argument in enumerate(function.arguments):
         if argument.required:
             answer = call(function.name, *spoilt(cells, place, None))
-            if function.name == "ODDS_RATIO_ADJUSTED" and place < 2:  # that animal is left out
+            if function.name in OF_ANIMALS and argument.kind.takes_whole:  # one lacks a result
                 assert answer == pytest.approx(
                     function(*spoilt(padded(function, None), place, None))
                 )

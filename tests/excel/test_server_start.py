@@ -8,7 +8,6 @@ from pathlib import Path
 import pip
 import pytest
 
-from misclass_addin.bundle.packages import own_files
 from support import wine
 from support.vba import Excel
 
@@ -39,13 +38,7 @@ print(checks.check_server(settings.Settings.current()))
 
 
 @pytest.fixture(scope="module")
-def bundled(windows, download):
-    folder = wine.unpack_python(download, windows.profile / "bundled")
-    return folder / "python.exe"
-
-
-@pytest.fixture(scope="module")
-def with_pip_user(windows, tmp_path_factory):
+def with_pip_user(windows, bundled, tmp_path_factory):
     """An ordinary Python for all users, with our packages in this user's APPDATA."""
     folder = windows.drive / "Python311"
     with zipfile.ZipFile(wine.embeddable_python()) as archive:
@@ -53,15 +46,16 @@ def with_pip_user(windows, tmp_path_factory):
     shutil.move(next(unpacked.rglob("python.exe")).parent, folder)
     next(folder.glob("*._pth")).unlink()
     shutil.copytree(Path(pip.__file__).parent, folder / "Lib/site-packages/pip")
-    wheels = shutil.copytree(wine.windows_wheels(), folder / "wheels")
-    install = ["-m", "pip", "install", "--user", "--no-index", "--no-compile", "--quiet"]
-    result = windows.run(folder / "python.exe", *install, *wheels.iterdir())
+    # These two put files outside site-packages, so pip must place them. The rest are only copied.
+    placed = ("xlwings", "pywin32")
+    wheels = [shutil.copy(next(wine.windows_wheels().glob(f"{n}-*")), folder) for n in placed]
+    install = ["-m", "pip", "install", "--user", "--no-index", "--no-deps", "--no-compile", "-q"]
+    result = windows.run(folder / "python.exe", *install, *map(Path, wheels))
     assert result.returncode == 0, result.stdout
     roaming = windows.profile / "AppData/Roaming/Python"
-    for name, content in own_files():
-        path = roaming / "Python311/site-packages" / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
+    for package in (bundled.parent / "Lib/site-packages").iterdir():
+        if not (copy := roaming / "Python311/site-packages" / package.name).exists():
+            (wine.linked_copy if package.is_dir() else shutil.copy)(package, copy)
     # The user's packages must also come first, as they do for the doctor.
     (folder / "Lib/site-packages/numpy.py").write_text("raise ImportError('old')", "ascii")
     yield folder / "python.exe"

@@ -12,7 +12,6 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -60,12 +59,9 @@ def build_bundle(target):
     subprocess.run(command, env=os.environ | offline, check=True, timeout=SECONDS)
 
 
-def unpack_python(download, folder):
-    """The bundle's Python with its packages, without the rest of an install."""
-    shutil.copytree(download / "program" / "python", folder)
-    with zipfile.ZipFile(download / "program" / "packages.zip") as packages:
-        packages.extractall(folder / "Lib" / "site-packages")
-    return folder
+def linked_copy(folder, target):
+    """Takes no time, and keeps the bytecode valid. Replace a file there rather than write to it."""
+    return shutil.copytree(folder, target, copy_function=os.link, dirs_exist_ok=True)
 
 
 def _cached(key, fill):
@@ -92,6 +88,7 @@ class Windows:
             "USER": USER,
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(prefix),
+            "OPENBLAS_NUM_THREADS": "1",
             "WINEDEBUG": "-all",
             "WINEDLLOVERRIDES": "mscoree,mshtml=;winedbg.exe,winemenubuilder.exe=d",
         }
@@ -149,17 +146,22 @@ class Windows:
 def running_windows(prefix):
     windows = Windows(prefix)
 
+    # No pipes for output: the services that these commands start would hold them open.
+    quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
+
     def call(*command, check=True):
-        # No pipes: the services that these commands start would hold them open.
-        streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        subprocess.run(command, env=windows.environment, timeout=SECONDS, check=check, **streams)
+        options = {"env": windows.environment, "stdin": subprocess.DEVNULL, **quiet}
+        subprocess.run(command, timeout=SECONDS, check=check, **options)
 
     try:
         call("wine", "winecfg", "-v", "win10")
         call("wineserver", "-w")  # COM can hang on the services of the very first boot
-        call("wineserver", "-p300")  # stays up between commands, but not long after a killed test
-        call("wine", "cmd", "/c", "exit")
-        yield windows
+        # With the service for devices, each look at a file is a message to it.
+        windows.environment["WINEDLLOVERRIDES"] += ";winedevice.exe=d"
+        # An idle prompt keeps Wine up for as long as this process lives, and no longer.
+        with windows.start("cmd", stdin=subprocess.PIPE, **quiet):
+            call("wine", "cmd", "/c", "exit")
+            yield windows
     finally:
         call("wineserver", "-k", check=False)
         shutil.rmtree(prefix, ignore_errors=True)  # about 1 GB
