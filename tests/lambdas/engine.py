@@ -1,9 +1,8 @@
-"""Calls of the workbook's functions in IronCalc, and how they compare with the add-in's."""
+"""Calls of the workbook's functions in an engine, and how they compare with the add-in's."""
 
 import re
-import tempfile
 from functools import cache
-from pathlib import Path
+from itertools import takewhile
 
 import ironcalc
 import pytest
@@ -12,6 +11,7 @@ from xlsxwriter.utility import xl_range
 from misclass_core.formulas import CATALOGUE
 from misclass_core.formulas.outputs import is_failure
 from misclass_core.workbooks.lambdas import build_functions_workbook
+from support.engines import IronCalc
 
 EMPTY_SHEET = 1
 BLANK = object()  # a reference to an empty cell, where None is an argument left out
@@ -22,10 +22,7 @@ THOUSANDS = re.compile(r"(?<=\d),(?=\d{3})")
 
 
 def load(content):
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "functions.xlsx")
-        path.write_bytes(content)
-        return ironcalc.load_from_xlsx(str(path), "en", "UTC")
+    return IronCalc.load(content).model
 
 
 @cache
@@ -35,48 +32,47 @@ def _without_examples():
     return model.to_bytes()
 
 
-def _put(model, row, column, value):
+def _put(engine, row, column, value):
     place = EMPTY_SHEET, row + 1, column + 1
     if value == ERROR:
-        model.set_user_input(*place, "=1/0")
-    elif isinstance(value, bool):
-        model.update_cell_with_bool(*place, value)
-    elif isinstance(value, str):
-        model.update_cell_with_text(*place, value)
+        engine.enter(place, "=1/0")
     elif value is not None and value is not BLANK:
-        model.update_cell_with_number(*place, value)
+        engine.put(place, value)
 
 
-def _reference(model, top, left, value):
+def _reference(engine, top, left, value):
     if value is None:
         return ""
     rows = value if isinstance(value, list) else [[value]]
     for down, row in enumerate(rows):
         for across, cell in enumerate(row):
-            _put(model, top + down, left + across, cell)
+            _put(engine, top + down, left + across, cell)
     return xl_range(top, left, top + len(rows) - 1, left + len(rows[0]) - 1)
 
 
-def _result(model, top):
-    cells = [
-        [model.get_cell_value(EMPTY_SHEET, top + down, across) for across in range(1, ROOM + 1)]
+def _until_empty(cells):
+    return list(takewhile(lambda cell: cell not in (None, []), cells))
+
+
+def _result(engine, top):
+    rows = _until_empty(
+        _until_empty(engine[EMPTY_SHEET, top + down, across] for across in range(1, ROOM + 1))
         for down in range(1, ROOM + 1)
-    ]
-    rows = [[cell for cell in row if cell is not None] for row in cells if row[0] is not None]
+    )
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
-def run(calls):
+def run(calls, engine=None):
     """Each call is a formula, or a name and arguments, which are put in cells of their own."""
-    model = ironcalc.load_from_bytes(_without_examples())
+    engine = engine or IronCalc(ironcalc.load_from_bytes(_without_examples()))
     for number, call in enumerate(calls):
         top = number * ROOM
         if not isinstance(call, str):
-            cells = (_reference(model, top, ROOM * n, cell) for n, cell in enumerate(call[1:], 1))
+            cells = (_reference(engine, top, ROOM * n, cell) for n, cell in enumerate(call[1:], 1))
             call = f"={call[0]}({','.join(cells)})"
-        model.set_user_input(EMPTY_SHEET, top + 1, 1, call)
-    model.evaluate()
-    return [_result(model, number * ROOM) for number in range(len(calls))]
+        engine.enter((EMPTY_SHEET, top + 1, 1), call)
+    engine.recalculate()
+    return [_result(engine, number * ROOM) for number in range(len(calls))]
 
 
 def by_addin(call):
@@ -108,8 +104,8 @@ def agrees(found, wanted, floor=1e-12):
     return isinstance(found, float) and found == pytest.approx(wanted, rel=1e-6, abs=floor)
 
 
-def differences(calls, alike=agrees):
-    pairs = zip(calls, run(calls), map(by_addin, calls), strict=True)
+def differences(calls, alike=agrees, engine=None):
+    pairs = zip(calls, run(calls, engine), map(by_addin, calls), strict=True)
     return [(call, found, wanted) for call, found, wanted in pairs if not alike(found, wanted)]
 
 
