@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from misclass_core.workbooks import build_workbook
 from page.tabs import animals, commands_pdf
 from support import page
+from support.built import blank
 from support.page import pdf_text
 
 ACCURACY = ("--se", "90", "--sp", "99")
@@ -215,7 +215,7 @@ def test_codes_that_are_reversed_in_the_next_sheet_are_asked_about_again(visitor
 
 def test_a_damaged_file_is_named_and_leaves_no_old_figures(visitor, saved):
     visitor.drop(saved(animals()))
-    visitor.drop(saved(build_workbook("prevalence")[:3000], "São João.xlsx"))
+    visitor.drop(saved(blank("prevalence")[:3000], "São João.xlsx"))
     expect(visitor.page.locator(".problem")).to_contain_text("São João.xlsx is damaged")
     expect(visitor.answer).to_have_count(0)
     visitor.drop(saved(animals()))
@@ -236,7 +236,7 @@ def test_markup_in_a_cell_stays_text(visitor, saved):
 
 
 def test_a_filled_form_in_portuguese_survives_a_reload(visitor, saved):
-    visitor.drop(path := saved(build_workbook("prevalence"), "form.xlsx"))
+    visitor.drop(path := saved(blank("prevalence"), "form.xlsx"))
     visitor.page.get_by_label("Language / Idioma").select_option("pt")
     expect(visitor.answer).to_contain_text("17,6%")
     visitor.page.reload()

@@ -12,10 +12,11 @@ from misclass_core.page.views.answer import answer_view
 from misclass_core.page.work import Work
 from misclass_core.reports import Report, open_source
 from misclass_core.reports.document import Bar, IntervalChart, Section
-from misclass_core.workbooks import TEMPLATES, build_workbook
+from misclass_core.workbooks import TEMPLATES
 from misclass_core.workbooks.templates.common import N_SE
 from page.tabs import Tab, animals
 from reports.sheets import SAMPLES
+from support.built import blank
 
 
 def faults(tab):
@@ -30,7 +31,7 @@ def test_one_survey_however_it_was_saved(settings, name):
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_every_form_has_its_report(settings, name):
-    tab = Tab(settings, build_workbook(name), language="es")
+    tab = Tab(settings, blank(name), language="es")
     assert tab.view["answer"]["grids"]
     assert tab.download()["name"] == "results informe.xlsx"
 

@@ -10,8 +10,8 @@ import pytest
 
 from misclass_core.page.desk import Desk
 from misclass_core.page.store import FORMAT, Store
-from misclass_core.workbooks import build_workbook
 from page.tabs import Tab, animals
+from support.built import blank
 
 FORMAT_1 = Path(__file__).with_name("format_1.json")  # as released: never change it
 LETTER = "North Laboratory\nIssued 3 March 2025\n\n"
@@ -140,7 +140,7 @@ def test_nothing_of_the_animals_or_of_one_file_is_kept(settings):
 def test_the_heading_serves_any_sheet_but_not_a_form(settings):
     Tab(settings, animals()).do("set", field="veterinarian", value="Dr. Vet").download()
     assert Tab(settings, PLAIN).view["answer"]["details"] == [["Veterinarian", "Dr. Vet"]]
-    assert "Dr. Vet" not in json.dumps(Tab(settings, build_workbook("prevalence")).view)
+    assert "Dr. Vet" not in json.dumps(Tab(settings, blank("prevalence")).view)
 
 
 def test_a_forgotten_test_or_heading_does_not_return_with_its_layout(settings):
