@@ -124,7 +124,9 @@ def _describe(found: TableReading, language: Language) -> list[Text]:
     )
     header = [row.number for row in table.header]
     lines.append(Message("Header: {rows}.", rows=rows_named(header) if header else Message("none")))
-    if found.tests:
+    if any(test.has_visits for test in found.tests):
+        lines.append(Message("Rows: each row is a result, and an animal may have several."))
+    elif found.tests:
         lines.append(Message("Rows: {kind}.", kind=ROWS_ARE[found.rows_are]))
     columns = _columns(found, language)
     width = max((len(shortened(column["name"], 30)) for column in columns), default=0)

@@ -150,6 +150,18 @@ def test_cases_with_no_number_tested_are_led_to_no_cutoff_or_denominator(tmp_pat
     assert question.choices == ("animals",)
 
 
+def test_cases_by_year_are_not_offered_as_the_positives_of_their_total(tmp_path):
+    years = {"2019": [4, 11, 2], "2020": [7, 3, 9], "Total": [11, 14, 11]}
+    with pytest.raises(InputError, match="Cases alone") as raised:
+        figures(sheet(tmp_path, Town=list("abc"), **years))
+    assert "--count-positive" not in raised.value.render()
+
+
+def test_positives_come_before_other_cases(tmp_path):
+    columns = {"Dogs examined": [40, 52], "Dogs positive": [3, 9], "Human cases": [0, 2]}
+    assert counts(figures(sheet(tmp_path, Year=[2020, 2021], **columns))) == (12, 92, 0, 0)
+
+
 @pytest.mark.parametrize("step", [1, -1])
 def test_a_running_total_is_refused_as_the_number_tested(tmp_path, step):
     path = sheet(tmp_path, New=[2, 1, 4, 0, 3][::step], Total=[2, 3, 7, 7, 10][::step])

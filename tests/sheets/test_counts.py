@@ -179,6 +179,15 @@ def test_codes_with_their_frequencies_are_no_counts_of_one_positive(tmp_path):
     assert counts(figures(save_csv(tmp_path, [["Sex", "Positive", "n"], *rows]))) == (11, 95, 0, 0)
 
 
+def test_two_herds_with_one_positive_between_them_are_counts(tmp_path):
+    assert counts(figures(save_csv(tmp_path, [HEADER, ["A", 1, 20], ["B", 0, 30]]))) == (
+        1,
+        50,
+        0,
+        0,
+    )
+
+
 def test_frequencies_give_a_two_by_two_table(tmp_path):
     rows = [["pos", "pos", 45], ["pos", "neg", 10], ["neg", "pos", 5], ["neg", "neg", 90]]
     data = figures(save_csv(tmp_path, [["ELISA", "Culture", "n"], *rows]), reference="culture")

@@ -18,7 +18,7 @@ from misclass_core.sheets.columns.pairs import (
     named_pairs,
     possible_pairs,
 )
-from misclass_core.sheets.columns.tests import plain_tests
+from misclass_core.sheets.columns.tests import CASES_ALONE, plain_tests
 from misclass_core.sheets.questions import ROW_LABELS, Option, Question, choose, flags_for, offer
 from misclass_core.sheets.tables.column import Column
 from misclass_core.sheets.vocabulary.words import is_result_word
@@ -55,6 +55,7 @@ def has_animal_ids(layout: Layout) -> bool:
 def _find_positives(layout: Layout) -> None:
     numbers, given = countable(layout), layout.columns("tested", "negatives")
     named = [column for column in numbers if counts_positives(column) and column not in given]
+    named = [column for column in named if column.says("positive")] or named
     paired = [column for column in named if named_pairs(column, layout)]
     sizes = given or list(filter(counts_tested, numbers))
     is_told = bool(given) or layout.choices.rows == "counts"
@@ -109,7 +110,7 @@ def _assign(layout: Layout, named: list[Column], offered: list[Column]) -> None:
             "The rows seem to be groups of animals, but no column holds their numbers of "
             "positives. Add one: a percentage is not enough."
         )
-        raise InputError(sentences(problem, _OR_ANIMALS))
+        raise InputError(sentences(problem, CASES_ALONE, _OR_ANIMALS))
     if len(named) != 1 and not (named and all(c.says("method", "disease") for c in named)):
         problem = Message(
             "The rows seem to be groups of animals. Which column counts the positives?"

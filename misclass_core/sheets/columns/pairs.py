@@ -28,7 +28,8 @@ def countable(layout: Layout) -> list[Column]:
 
 
 def _could_count(column: Column) -> bool:
-    if not column.holds_whole_numbers or column.says("share", "measure"):
+    is_a_years = whole_number(column.title) in _YEARS
+    if not column.holds_whole_numbers or column.says("share", "measure") or is_a_years:
         return False
     if column.says("positive", "cases", "negative", "tested") or counts_inconclusive(column):
         return True
@@ -104,7 +105,11 @@ def is_named(pair: Pair) -> bool:
 
 def _partners(positives: Column, layout: Layout) -> list[Column]:
     others = (c for c in countable(layout) if c is not positives and not counts_positives(c))
-    if not positives.counts_many:  # 0 and 1 may be results, beside their frequencies
+    # 0 and 1 may be results with their frequencies, unless each row is another group.
+    are_groups = any(
+        c.variety == 1 for c in layout.table.filled if c.holds_labels or c.says("herd")
+    )
+    if not (positives.counts_many or are_groups):
         others = (column for column in others if not is_tallied(column, positives, layout))
     return [column for column in others if not is_running_total(column, positives)]
 

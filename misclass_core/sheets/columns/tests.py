@@ -8,7 +8,7 @@ from operator import attrgetter
 from statistics import median_low
 
 from misclass_core.messages import Message
-from misclass_core.phrases import all_quoted, quoted
+from misclass_core.phrases import all_quoted, quoted, sentences
 from misclass_core.sheets.cells.sheet import Cell, Row
 from misclass_core.sheets.columns.identity import numbers_rows
 from misclass_core.sheets.columns.layout import BY_HEADING, Layout
@@ -27,6 +27,7 @@ from misclass_core.sheets.vocabulary.words import (
     word_meaning,
 )
 
+CASES_ALONE = Message("Cases alone, with no negatives and no number tested, give no prevalence.")
 _WORDS = Message("it holds words such as positive and negative")
 _VALUES = Message("no other column holds test values")
 _OVERLAP = 6  # one value in so many may lie among those of the other result
@@ -210,10 +211,8 @@ def _ask(layout: Layout, found: list[Column]) -> Question:
         problem = Message("A cut-off was given, but no column of test values was found.")
     else:
         problem = Message("No column clearly holds the results. Which does?")
-        or_else = Message(
-            "If each row is a group, give --count-positive and --count-tested. Cases alone, with "
-            "no negatives and no number tested, give no prevalence."
-        )
+        counts = Message("If each row is a group, give --count-positive and --count-tested.")
+        or_else = sentences(counts, CASES_ALONE)
     offered = list(dict.fromkeys(found + possible_results(layout))) or layout.table.filled
     several = len(offered) > 1 and not (choices.reference or choices.exposure)
     question = choose(
