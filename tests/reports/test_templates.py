@@ -8,7 +8,7 @@ from scipy import stats
 from misclass_core.messages import InputError
 from misclass_core.workbooks import TEMPLATES, build_workbook, calculate
 from reports.sheets import figures, warned
-from support import office
+from support.built import blank
 
 FORMATS = Path(__file__).parents[1] / "workbooks"
 # A result of each form, by its defined name, and where the report has the same figure.
@@ -70,8 +70,8 @@ def test_results_are_computed_afresh_not_copied(tmp_path):
     assert figures(path)["prevalence"]["estimate"] == pytest.approx((30 / 120 - 0.01) / 0.89)
 
 
-def test_a_template_saved_by_libreoffice(tmp_path):
-    with office.start(tmp_path) as calc, calc.open(build_workbook("two_by_two")) as book:
+def test_a_template_saved_by_libreoffice(tmp_path, bare):
+    with bare.open(blank("two_by_two")) as book:
         book.type({"two_by_two_table": [[60, 40], [20, 80]], "two_by_two_farm": "São João"})
         book.save(tmp_path / "saved.xlsx")
     data = figures(tmp_path / "saved.xlsx")

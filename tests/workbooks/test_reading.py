@@ -8,7 +8,8 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
 from misclass_core.messages import InputError
-from misclass_core.workbooks import TEMPLATES, build_workbook, read_filled
+from misclass_core.workbooks import TEMPLATES, read_filled
+from support.built import blank
 from workbooks.frozen import CHOICES, FILLED
 
 FORMAT_1 = Path(__file__).with_name("format_1")
@@ -19,7 +20,7 @@ def edited(tmp_path):
     """A template, saved by another program after a change."""
 
     def edit(change, name="prevalence"):
-        book = openpyxl.load_workbook(io.BytesIO(build_workbook(name)))
+        book = openpyxl.load_workbook(io.BytesIO(blank(name)))
         change(book)
         book.save(tmp_path / "form.xlsx")
         return tmp_path / "form.xlsx"
@@ -64,7 +65,7 @@ def test_every_name_of_format_1_is_still_defined(name):
     then = openpyxl.load_workbook(FORMAT_1 / f"{name}.xlsx", read_only=True)
     then.close()
     for standalone in (False, True):
-        now = openpyxl.load_workbook(io.BytesIO(build_workbook(name, standalone=standalone)))
+        now = openpyxl.load_workbook(io.BytesIO(blank(name, standalone=standalone)))
         assert set(then.defined_names) <= set(now.defined_names)
 
 
@@ -114,7 +115,7 @@ def test_a_form_that_cannot_be_read_says_why(edited, change, name, reason):
 
 
 def test_a_damaged_form_says_so(tmp_path):
-    whole = zipfile.ZipFile(io.BytesIO(build_workbook("prevalence")))
+    whole = zipfile.ZipFile(io.BytesIO(blank("prevalence")))
     with zipfile.ZipFile(tmp_path / "cut.xlsx", "w") as cut:
         for part in whole.namelist():
             cut.writestr(part, whole.read(part)[: 900 if part.endswith("sheet1.xml") else None])
@@ -132,6 +133,6 @@ def test_other_files_are_not_templates(tmp_path):
 
 @pytest.mark.parametrize("standalone", [False, True])
 def test_a_mailed_form_does_not_ask_about_links(standalone):
-    content = io.BytesIO(build_workbook("prevalence", standalone=standalone))
+    content = io.BytesIO(blank("prevalence", standalone=standalone))
     index = ElementTree.fromstring(zipfile.ZipFile(content).read("xl/workbook.xml"))
     assert index.find("{*}workbookPr").get("updateLinks") == "never"

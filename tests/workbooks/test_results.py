@@ -15,7 +15,7 @@ def test_results_match_the_core(name, standalone):
     for inputs in scenarios(name, seeded=10 if name == "herds" else 60):
         results = calculate(name, inputs, standalone=standalone)
         assert results["problem"] == "", inputs
-        core.assert_matches(name, inputs, results)
+        core.assert_matches(name, inputs, results, with_addin=not standalone)
 
 
 @pytest.mark.parametrize("method", ["wilson", "exact", "blaker", "sterne", "bayes"])
