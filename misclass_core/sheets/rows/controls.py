@@ -13,13 +13,14 @@ from misclass_core.sheets.columns.layout import Layout
 from misclass_core.sheets.questions import Option, offer
 from misclass_core.sheets.rows.animals import shape
 from misclass_core.sheets.tables.column import Column
-from misclass_core.sheets.vocabulary import any_of
+from misclass_core.sheets.vocabulary import any_of, entries
 from misclass_core.sheets.vocabulary.headings import Heading
 from misclass_core.sheets.vocabulary.words import code_meaning, looks_numeric, word_meaning
 
 _NUMBERED = r"(?:[ _#.(-]*\d{1,2}\)?|[ _-][a-h])?"
 _CONTROL, _KIND = rf"{any_of('rows', 'control')}\.?", any_of("rows", "control-kind")
-_SIDE = f"(?=pos|neg){any_of('results', 'positive', 'negative')}"
+_SIDES = entries("results", "positive") + entries("results", "negative")
+_SIDE = f"(?:{'|'.join(word for word in _SIDES if word.startswith(('pos', 'neg')))})"
 _WHICH = rf"(?:{_SIDE}|[+-](?:ve)?|{_KIND})\.?"
 _SURELY, _STANDARD = any_of("rows", "surely-control"), any_of("rows", "standard")
 _CERTAIN = (

@@ -42,12 +42,7 @@ for _kind in get_args(Kind):
     for _entry in entries("headings", _kind):
         _LISTED[_entry].add(_kind)
         _LISTED[_entry.replace(" ", "")].add(_kind)
-_OFTEN_MISSPELT = [
-    word
-    for word in entries("results", "positive") + entries("results", "negative")
-    for word in (word, f"{word}s")
-    if len(word) > 7 and word in _LISTED
-]
+_OFTEN_MISSPELT = [word for word in _LISTED if re.fullmatch("(posi|nega)tiv[eo]s?", word)]
 
 
 class Word(NamedTuple):

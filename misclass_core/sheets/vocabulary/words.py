@@ -19,11 +19,11 @@ def _any(*lists: str) -> str:
 
 
 NEGATION = f"{_any('negation')} ?"
-_SOUGHT, _REACTS = f"(?:{_any('sought')} ?)?", f"(?:{_any('sought')} ?)?{_any('reacting')}"
+_SOUGHT = f"(?:{_any('sought')} ?)?"
 _STRONG, _SAMPLE = _any("strong"), any_of("rows", "sample")
 _WORDS: dict[Result, str] = {
     "positive": rf"\++|(?:{_STRONG} )?{_SOUGHT}{_any('positive', 'reacting')}(?: {_STRONG})?",
-    "negative": f"{_SOUGHT}(?:{_any('negative')}|{NEGATION}{_REACTS})",
+    "negative": f"{_SOUGHT}(?:{_any('negative')}|{NEGATION}{_SOUGHT}{_any('reacting')})",
     "inconclusive": _any("inconclusive"),
     "missing": f"|{_any('missing', 'gap')}|{NEGATION}{_any('done')}"
     f"|(?:{_SAMPLE} )?{_any('spoiled')}(?: {_SAMPLE})?",
