@@ -268,7 +268,7 @@ def test_tests_are_not_pooled_when_each_sample_has_an_id_of_its_own(tmp_path, an
 
 
 def test_a_list_without_ids_may_be_sorted_by_category(tmp_path):
-    rows = [["Vaca" if n < 13 else "Novilha", WORDS[result]] for n, result in enumerate(FIRST)]
+    rows = [["Vaca" if n < 10 else "Novilha", WORDS[result]] for n, result in enumerate(FIRST)]
     path = save_csv(tmp_path, [["Categoria", "Resultado"], *rows])
     assert counts(figures(path)) == (12, 20, 0, 0)
 

@@ -160,7 +160,8 @@ def results_as_counts(layout: Layout) -> None:
             is_uncut = are_groups and layout.choices.cutoff is None and not result.has_few_codes
             is_shown = counts_positives(result) or any(map(is_named, pairs)) or is_bare or is_uncut
         else:
-            is_shown = any(are_groups or counts_tested(pair.other) for pair in pairs)
+            are_herds = any(herd.variety == 1 for herd in layout.columns("herd"))
+            is_shown = any(are_herds or counts_tested(pair.other) for pair in pairs)
         if is_shown:
             layout.found.weigh(_ask_for_pair(pairs, result), answer=layout.choices.count_tested)
 

@@ -13,18 +13,17 @@ from misclass_core.sheets.vocabulary import entries
 Kind = Literal[
     "verdict", "outcome", "reaction", "method", "disease", "measure", "titre", "cycles",
     "low-is-positive", "small-values", "statistic", "spread", "internal-control",
-    "maybe-internal-control",
-    "positive", "cases", "negative", "tested", "total", "frequency", "size", "uncounted",
-    "cumulative", "share", "prevalence", "animal", "specimen", "label", "row-number", "well",
-    "omitted", "herd", "pool", "cluster", "place", "test-name", "technique", "kind-of", "trait",
-    "species", "time", "grouping", "run", "notes", "filler", "link",
+    "maybe-internal-control", "positive", "cases", "negative", "tested", "total", "frequency",
+    "size", "uncounted", "cumulative", "share", "prevalence", "animal", "specimen", "label",
+    "row-number", "well", "omitted", "herd", "pool", "cluster", "place", "test-name", "technique",
+    "kind-of", "trait", "species", "time", "grouping", "run", "notes", "filler", "link",
     "result", "count", "background",
 ]  # fmt: skip
 _GATHERED: dict[Kind, set[Kind]] = {
     "outcome": {"verdict"},
     "result": {"verdict", "outcome", "reaction", "method", "disease", "positive"},
     "count": {"total", "frequency", "size"},
-    "background": {"herd", "place", "trait", "species", "time", "run", "notes"},
+    "background": {"herd", "place", "trait", "species", "time", "grouping", "run", "notes"},
     "trait": {"species", "time"},
     "measure": {"cycles"},
     "low-is-positive": {"cycles"},
