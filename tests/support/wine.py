@@ -146,22 +146,19 @@ class Windows:
 def running_windows(prefix):
     windows = Windows(prefix)
 
-    # No pipes for output: the services that these commands start would hold them open.
-    quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
-
     def call(*command, check=True):
-        options = {"env": windows.environment, "stdin": subprocess.DEVNULL, **quiet}
-        subprocess.run(command, timeout=SECONDS, check=check, **options)
+        # No pipes: the services that these commands start would hold them open.
+        streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        subprocess.run(command, env=windows.environment, timeout=SECONDS, check=check, **streams)
 
     try:
         call("wine", "winecfg", "-v", "win10")
         call("wineserver", "-w")  # COM can hang on the services of the very first boot
         # With the service for devices, each look at a file is a message to it.
         windows.environment["WINEDLLOVERRIDES"] += ";winedevice.exe=d"
-        # An idle prompt keeps Wine up for as long as this process lives, and no longer.
-        with windows.start("cmd", stdin=subprocess.PIPE, **quiet):
-            call("wine", "cmd", "/c", "exit")
-            yield windows
+        call("wineserver", "-p900")  # stays up between commands, but not long after a killed test
+        call("wine", "cmd", "/c", "exit")
+        yield windows
     finally:
         call("wineserver", "-k", check=False)
         shutil.rmtree(prefix, ignore_errors=True)  # about 1 GB
