@@ -31,8 +31,9 @@ def filled(folder, name, values, **edition):
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_the_report_of_a_form_opens_with_the_forms_sentence(tmp_path, name):
     for values, language in zip(scenarios(name, seeded=3)[-3:], LANGUAGES, strict=True):
-        # Standalone, the planning form may leave out a plan that its report can give.
-        path = filled(tmp_path, name, values, standalone=name != "planning", language=language)
+        # Standalone, two of the forms leave out a figure that their reports can give.
+        standalone = name not in ("planning", "herds")
+        path = filled(tmp_path, name, values, standalone=standalone, language=language)
         book = openpyxl.load_workbook(path, data_only=True)
         [(sheet, cell)] = book.defined_names[f"{name}_sentence"].destinations
         assert figures(path)["answer"][0] == book[sheet][cell].value

@@ -13,7 +13,7 @@ from misclass_core.messages import MisclassError
 from misclass_core.reports import save_report, write_json, write_summary
 from misclass_core.reports.document import SIGNATURE
 from misclass_core.reports.output import fonts
-from misclass_core.workbooks import TEMPLATES, build_workbook
+from misclass_core.workbooks import TEMPLATES
 from reports.sheets import (
     SAMPLES,
     SURVEY,
@@ -24,6 +24,7 @@ from reports.sheets import (
     save_csv,
     xlsx_cells,
 )
+from support.built import blank
 
 CLEAN = SAMPLES / "clean.csv"
 TEST = {"sensitivity": 90, "specificity": 99}
@@ -48,7 +49,7 @@ def test_every_kind_fits_one_page_and_holds_no_formula(tmp_path, kind, language)
     path = CLEAN
     if kind in TEMPLATES:
         path = tmp_path / "form.xlsx"
-        path.write_bytes(build_workbook(kind, language=language))
+        path.write_bytes(blank(kind, language=language))
     report = report_of(path, language=language, **KINDS.get(kind, {}))
     page, *later = pdf_pages(report, tmp_path)
     assert report.write(SIGNATURE) in page

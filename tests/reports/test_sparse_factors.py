@@ -81,7 +81,7 @@ def test_the_workbook_holds_limits_and_p_as_numbers(tmp_path):
     cells = openpyxl.load_workbook(tmp_path / "report.xlsx").active.values
     numbers = [cell for row in cells for cell in row if isinstance(cell, float)]
     level = report.body.data["factors"][0]["levels"][1]
-    for figure in (level["lower"], level["upper"], *level["odds_ratio_adjusted"].values()):
+    for figure in (*level["sample"].values(), *level["odds_ratio_adjusted"].values()):
         assert pytest.approx(figure) in numbers
 
 
