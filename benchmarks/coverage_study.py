@@ -2,7 +2,7 @@
 
     python benchmarks/coverage_study.py [--runs 1000] [--only prevalence] [--csv FILE.csv]
 
-It prints the tables of docs/intervals.md, and fails if the defaults miss their aim.
+It prints the tables of docs/reference/coverage.md, and fails if the defaults miss their aim.
 """
 
 import argparse

@@ -3,7 +3,7 @@
     python benchmarks/page_changes.py
 
 The browser itself times each change, from the last click or keystroke until it has painted the new
-answer. It prints the figures of docs/speed.md, and exits with 1 on a miss.
+answer. It prints the figures of docs/development/speed.md, and exits with 1 on a miss.
 """
 
 import random

@@ -5,7 +5,7 @@
 Each run is a fresh process that reads a seeded sheet, analyses it by herd and exposure, and writes
 the PDF. Its clock starts after the imports, whose fixed cost would flatter the ratio. The whole
 command, start-up included, is also set against Python's own reading of the same .csv file. It
-prints the figures of docs/speed.md, and exits with 1 if a target is missed.
+prints the figures of docs/development/speed.md, and exits with 1 if a target is missed.
 """
 
 import contextlib

@@ -3,7 +3,7 @@
     python benchmarks/speed.py
 
 Calls go through `misclass_addin.udfs` with floats, as a spreadsheet passes them, and every input
-is new, so that no remembered result answers. It prints the table of docs/speed.md.
+is new, so that no remembered result answers. It prints the table of docs/development/speed.md.
 """
 
 import compileall

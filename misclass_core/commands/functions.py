@@ -11,9 +11,9 @@ from misclass_core.formulas.notation import find_function, write_call
 _WIDTH = 100
 _INTRODUCTION = """# Function reference
 
-<!-- Generated: misclass functions --markdown > docs/functions.md -->
+<!-- Generated: misclass functions --markdown > docs/reference/functions.md -->
 
-Arguments in [brackets] may be left out. [Using the functions](using.md) explains `output`, tables,
+Arguments in [brackets] may be left out. [Formulas](../using.md) explains `output`, tables,
 columns of herds and messages. Where a list of outputs says "has limits", add `.lower`, `.upper`,
 `.ci` or `.text` to that name."""
 

@@ -1,4 +1,4 @@
-"""Reports from a laboratory's sheet or a filled template. docs/reports.md has an example."""
+"""Reports from a laboratory's sheet or a filled template. See docs/reference/command.md."""
 
 from misclass_core.reports.document import Report
 from misclass_core.reports.making import Source, make_report, open_source, save_report

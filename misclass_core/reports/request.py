@@ -14,7 +14,7 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The flags of `misclass report`, as typed. docs/reports.md explains each."""
+    """The flags of `misclass report`, as typed. docs/reference/command.md explains each."""
 
     sensitivity: PerTest = None
     specificity: PerTest = None

@@ -33,7 +33,7 @@ _FLAGS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Choices:
-    """Each is a flag of `misclass report`, which docs/reports.md explains."""
+    """Each is a flag of `misclass report`, which docs/reference/sheets.md explains."""
 
     sheet: str | None = None
     all_sheets: bool = False

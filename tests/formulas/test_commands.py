@@ -72,7 +72,9 @@ def test_functions_lists_them_all(capsys):
 
 def test_the_docs_cover_the_catalogue():
     docs = Path(__file__).parents[2] / "docs"
-    assert (docs / "functions.md").read_text(encoding="utf-8").strip() == reference_page()
+    assert (docs / "reference" / "functions.md").read_text(
+        encoding="utf-8"
+    ).strip() == reference_page()
     guide = (docs / "README.md").read_text(encoding="utf-8")
     assert [name for name in CATALOGUE if f"`{name}`" not in guide] == []
 

@@ -21,7 +21,7 @@ def wilson(share, size):
 
 
 def is_accepted(theta, fraction, shares, sizes):
-    """The definition in docs/methods.md, for one trial value."""
+    """The definition in docs/reference/methods.md, for one trial value."""
 
     def g(point):
         top, bottom = fraction(*point)

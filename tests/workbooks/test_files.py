@@ -138,7 +138,7 @@ def test_empty_rows_are_off_the_chart():
 
 
 def test_the_manual_names_every_input():
-    manual = (COMMITTED.parent / "docs" / "templates.md").read_text(encoding="utf-8")
+    manual = (COMMITTED.parent / "docs" / "reference" / "forms.md").read_text(encoding="utf-8")
     shared, *sections = re.split(r"^### ", manual, flags=re.MULTILINE)
     for (name, template), section in zip(TEMPLATES.items(), sections, strict=True):
         assert section.startswith(f"`{name}`")

@@ -8,6 +8,7 @@ from misclass_core.formulas import lists, ranges
 from misclass_core.formulas.argument import Argument
 from misclass_core.formulas.catalogue.common import (
     CONF,
+    HERD_COUNTS,
     N_SE,
     N_SP,
     P_VALUE,
@@ -114,8 +115,7 @@ FUNCTIONS = (
         details="One row for each herd. The herds are taken as a random sample of many. A last "
         "row that adds up the others is left out as their total.",
         required=(
-            Argument("positives", ranges.LIST, "A column: how many tested positive in each herd."),
-            Argument("tested", ranges.LIST, "A column: how many were tested in each herd."),
+            *HERD_COUNTS,
             SENSITIVITY,
             SPECIFICITY,
         ),
