@@ -38,6 +38,7 @@ from misclass_core.reports.sections.trend import periods_chart, trend_section
 from misclass_core.reports.settings import Settings
 from misclass_core.sheets import Reading, Record, TestRecords, total
 from misclass_core.sheets.groups import split_records
+from misclass_core.sheets.results.numbers import Counts
 from misclass_core.stats.freedom_verdict import FreedomTest
 from misclass_core.stats.survey import ENOUGH_HERDS
 
@@ -100,19 +101,26 @@ class Study:
     def herds(self, records: Sequence[Record]) -> Herds:
         return herds_in(records, self.sizes)
 
-    def counted(self, name: str, records: Sequence[Record]) -> Herd:
-        counts = total(records)
+    @cached_property
+    def totals(self) -> dict[str | None, Counts]:
+        """Of each group, and under None of all."""
+        parts: dict[str | None, Counts] = {name: total(own) for name, own in self.groups.items()}
+        whole = map(sum, zip(*parts.values(), strict=True)) if parts else total(self.test.records)
+        return {None: Counts(*whole), **parts}
+
+    def _counted(self, name: str | None, records: Sequence[Record]) -> Herd:
+        counts = self.totals[name]
         visits = counted_by(records, animals_of(records)) if self.test.has_visits else {}
         is_repeated = 1 < len(visits) < counts.tested
-        return Herd(name, counts.positive, counts.tested, [*visits.values()] * is_repeated)
+        return Herd(name or "", counts.positive, counts.tested, [*visits.values()] * is_repeated)
 
     @cached_property
     def whole(self) -> Herd:
-        return self.counted("", self.test.records)
+        return self._counted(None, self.test.records)
 
     @cached_property
     def counted_groups(self) -> list[Herd]:
-        return [self.counted(name, records) for name, records in self.groups.items()]
+        return [self._counted(name, records) for name, records in self.groups.items()]
 
 
 def prevalence_sections(study: Study, name: str, *, counts_herds: bool) -> list[Section]:
@@ -141,8 +149,8 @@ def _pooled(study: Study, name: str) -> Section:
     unit = study.clustering.unit if reading.groups_are_herds else None
     grouping = Grouping(reading.heading(by), unit, is_sorted=True, by_animal=whole.by_animal)
     section = groups_section(study.counted_groups, study.estimator, grouping, name)
-    for entry, records in zip(section.data["groups"], study.groups.values(), strict=True):
-        entry["excluded"] = excluded(total(records))
+    for entry, group in zip(section.data["groups"], study.groups, strict=True):
+        entry["excluded"] = excluded(study.totals[group])
     return section
 
 
@@ -183,7 +191,7 @@ def _freedom(study: Study, prevalence: Section, name: str) -> Section:
     is_by_herd = bool(study.request.by) and study.reading.groups_are_herds
     are_whole_herds = (is_by_herd or not study.request.by) and not study.test.has_visits
 
-    def judge(group: Herd, records: Sequence[Record]) -> Judged:
+    def judge(group: Herd, records: Sequence[Record], counts: Counts) -> Judged:
         sizes = (are_whole_herds and study.herds(records).sizes) or ()
         result = FreedomTest(
             *group[1:3],
@@ -192,10 +200,14 @@ def _freedom(study: Study, prevalence: Section, name: str) -> Section:
             study.settings.conf,
             sizes[0] if len(sizes) == 1 else None,
         )
-        return Judged(group, result, total(records).inconclusive)
+        return Judged(group, result, counts.inconclusive)
 
-    whole = judge(study.whole, study.test.records)
-    groups = {g.name: judge(g, study.groups[g.name]) for g in study.counted_groups if g.tested}
+    whole = judge(study.whole, study.test.records, study.totals[None])
+    groups = {
+        g.name: judge(g, study.groups[g.name], study.totals[g.name])
+        for g in study.counted_groups
+        if g.tested
+    }
     for entry in prevalence.data.get("groups", ()):
         entry["freedom"] = (judged := groups.get(entry["name"] or "")) and judged.data
     if len(groups) > 1:

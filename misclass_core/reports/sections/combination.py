@@ -98,15 +98,10 @@ def _lacking(combination: Combination) -> list[Message]:
 
 
 def _overruled(combination: Combination) -> list[Message]:
-    places = [
-        screen.place
-        for screen, *later in combination.animals
-        if combination.rule == "confirm"
-        and screen
-        and screen.counts.negative == sum(screen.counts) > 0
-        and any(each and each.counts.positive for each in later)
-    ]
-    if not places:
+    later = {id(r) for part in combination.parts[1:] for r in part.records if r.counts.positive}
+    screens = (each[0] for each in combination.animals if not later.isdisjoint(map(id, each)))
+    places = [s.place for s in screens if s and s.counts.negative == sum(s.counts) > 0]
+    if combination.rule != "confirm" or not places:
         return []
     return [
         Message(
