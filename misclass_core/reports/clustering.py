@@ -11,7 +11,7 @@ import numpy as np
 from misclass_core.messages import Message
 from misclass_core.phrases import Advised, quoted
 from misclass_core.reports.records import with_fields
-from misclass_core.reports.units import ANIMALS, HERDS, unit_of
+from misclass_core.reports.units import ANIMALS, HERDS, is_sampled_unit, unit_of
 from misclass_core.sheets import Reading, Record, TestRecords
 from misclass_core.sheets.cells.sheet import folded
 from misclass_core.sheets.choices import SHEET_AS_COLUMN
@@ -62,6 +62,24 @@ def herd_heading(reading: Reading) -> str | None:
     if (column := found.layout.one("herd")) is not None:
         return found.table.names[column]
     return SHEET_AS_COLUMN.capitalize() if found.layout.sheets_are_herds else None
+
+
+def overlooked_unit(reading: Reading) -> list[Message]:
+    """Pens or villages may be the herds of a comparison, but only the user knows."""
+    found = reading.tables[0]
+    if reading.choices.herd or herd_heading(reading):
+        return []
+    for column in found.layout.unused():
+        if is_sampled_unit(column.name) and ENOUGH_HERDS <= column.levels < column.filled:
+            warning = Message(
+                "The comparison takes the animals as drawn singly. If they were sampled by "
+                "{column}, chance differences between {units} can pass for an effect.",
+                column=quoted(column.name),
+                units=unit_of(column.name),
+            )
+            advice = Message("To allow for that, add --herd {column}.", column=quoted(column.name))
+            return [Advised(warning, advice)]
+    return []
 
 
 def animals_of(records: Sequence[Record]) -> list[str]:

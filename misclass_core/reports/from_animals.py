@@ -8,7 +8,7 @@ from typing import Any
 from misclass_core.messages import Message, UndefinedError
 from misclass_core.phrases import all_quoted, quoted
 from misclass_core.reports.accounting import accounting_section, excluded
-from misclass_core.reports.clustering import herd_heading
+from misclass_core.reports.clustering import herd_heading, overlooked_unit
 from misclass_core.reports.combining import (
     Combination,
     about_retest,
@@ -115,6 +115,7 @@ class _Sheet:
         sections = []
         if request.factors or request.exposure:
             test, clustering = study.for_models
+            sections.append(Section(warnings=overlooked_unit(reading)))
         if request.factors:
             sections.append(factors_section(test, reading, request, settings, clustering))
         if request.exposure:

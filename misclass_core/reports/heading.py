@@ -77,14 +77,15 @@ def other_farm(reading: Reading, request: Request) -> list[Message]:
         words = re.findall(r"[^\W_]+", folded(name))
         return "".join([word for word in words if not Heading(word).says("herd")] or words)
 
-    typed, own = letters(request.farm or ""), letters(reading.farm)
-    shorter, longer = sorted((typed, own), key=len)
+    # A title such as "Riverside Farm, Johne's ELISA" is no farm's name, but it holds one.
+    own = reading.farm or (reading.title if Heading(reading.title).says("herd") else "")
+    shorter, longer = sorted((letters(request.farm or ""), letters(own)), key=len)
     if re.search(rf"(?<!\d){re.escape(shorter)}(?!\d)", longer):
         return []
     warning = Message(
         "The heading names the farm {typed}, but the sheet names {own}. Check that this is the "
         "right file.",
         typed=quoted(request.farm or ""),
-        own=quoted(reading.farm),
+        own=quoted(own),
     )
     return [warning]

@@ -35,9 +35,11 @@ def unit_of(heading: str) -> Message:
 
 def names_a_unit(heading: str) -> bool:
     """Its numbers then name places, as those under "Herd size" do not."""
-    return Heading(heading).says_only("herd", "cluster", "place") or (
-        len(words_of(heading)) == 1 and bool(_known(heading))
-    )
+    return Heading(heading).says_only("herd", "cluster", "place") or is_sampled_unit(heading)
+
+
+def is_sampled_unit(heading: str) -> bool:
+    return len(words_of(heading)) == 1 and bool(_known(heading))
 
 
 def _known(heading: str) -> Message | None:

@@ -261,6 +261,12 @@ def test_a_typed_farm_is_checked_against_the_sheets(tmp_path, typed, differs):
     assert (data["details"]["farm"], warned(data, 'sheet names "Oak Hill"')) == (typed, differs)
 
 
+@pytest.mark.parametrize(("typed", "differs"), [("Oakhill", True), ("Riverside", False)])
+def test_a_typed_farm_is_checked_against_a_title_that_names_one(tmp_path, typed, differs):
+    rows = [["Riverside Farm - Johne's ELISA"], ["Tag", "Result"], ["A1", "pos"], ["A2", "neg"]]
+    assert warned(figures(save_csv(tmp_path, rows), farm=typed), "right file") == differs
+
+
 def any_programme(chance):
     share, herds = chance.choice([0, 0.03, 0.3, 1]), chance.choice([1, 3, 7])
     rows = []

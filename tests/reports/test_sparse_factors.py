@@ -110,3 +110,9 @@ def test_an_infinite_ratio_within_herds_is_given_as_its_bound(tmp_path):
     answer = " ".join(figures(path, exposure="Bought", by="Farm")["answer"])
     assert "the odds ratio is at least" in answer
     assert "Inf" not in answer
+
+
+@pytest.mark.parametrize(("herd", "is_warned"), [(None, True), ("Pen", False), ("none", False)])
+def test_pens_that_were_not_allowed_for_are_pointed_out(tmp_path, herd, is_warned):
+    path = save_csv(tmp_path, [("Pen", *HEADINGS[1:]), *BOUGHT_IN])
+    assert warned(figures(path, exposure="Bought", herd=herd), 'add --herd "Pen"') == is_warned
