@@ -207,4 +207,4 @@ def test_cases_and_controls_get_uncorrected_odds_ratios_and_no_prevalence(path):
     assert warned(data, "not corrected")
     level = data["factors"][0]["levels"][1]
     assert limits(level["odds_ratio"]) == ADJUSTED(RESULT, HOUSED, 1, 1, "ci", None, HERD)
-    assert "revalence" not in str(report_of(path, **asked).body.grids[0].header)
+    assert "revalence" not in str([grid.header for grid in report_of(path, **asked).body.grids])

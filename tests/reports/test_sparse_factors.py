@@ -33,6 +33,7 @@ def test_buying_in_is_the_finding_and_sex_is_adjusted_on_every_animal(tmp_path):
     assert "differences between 12 farms" in first
     assert "Inf" not in " ".join(data["answer"])
     assert not warned(data, "leave out")
+    assert not warned(data, "chance could explain")
 
 
 @pytest.mark.parametrize("sizes", [{}, {"n_se": 50, "n_sp": 200}])
@@ -72,6 +73,13 @@ def test_where_p_and_limits_differ_the_answer_says_so(tmp_path):
     ratio = data["factors"][0]["levels"][1]["odds_ratio"]
     assert (ratio["lower"] > 1, ratio["p"] > 0.05) == (True, True)
     assert "though the interval suggests one" in data["answer"][1]
+
+
+def test_a_finding_that_is_only_just_shown_among_several_may_be_chance(tmp_path):
+    path = save_csv(tmp_path, [HEADINGS, *herds((16,), (7,), each=(60, 60))])
+    data = figures(path, factors=("Bought", "Sex"))
+    assert 0.05 / 2 < data["factors"][0]["levels"][1]["odds_ratio_adjusted"]["p"] < 0.05
+    assert warned(data, 'With 2 comparisons made, chance could explain "Bought: yes"')
 
 
 def test_the_workbook_holds_limits_and_p_as_numbers(tmp_path):

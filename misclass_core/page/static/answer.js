@@ -44,13 +44,15 @@ const notes = ({ title, items }, kind) =>
 
 function grid({ header, rows, labels, estimates, note, more }) {
   const look = (column) => (column < labels ? "words" : estimates.includes(column) && "estimate");
-  const line = ({ cells: [label, ...figures], isKey }) =>
-    html(
+  const line = ({ cells: [label, ...figures], isKey }) => {
+    const shown = figures.some(Boolean) ? figures : []; // a row that heads others has the whole width
+    return html(
       "tr",
       { class: isKey && "key" },
-      html("th", { scope: "row" }, label),
-      figures.map((figure, index) => html("td", { class: look(index + 1), "data-label": header[index + 1] }, figure)),
+      html("th", { scope: "row", colspan: header.length - shown.length }, label),
+      shown.map((figure, index) => html("td", { class: look(index + 1), "data-label": header[index + 1] }, figure)),
     );
+  };
   const heading = (title, index) => (title ? html("th", { scope: "col", class: look(index) }, title) : html("td"));
   const head = html("tr", {}, header.map(heading));
   return html(

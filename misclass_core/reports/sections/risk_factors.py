@@ -79,7 +79,7 @@ def risk_factors_section(study: RiskFactors) -> Section:
     ]
     section = Section(
         answer=_answer(study, leading, adjusted),
-        grids=[_levels_grid(study, findings), _ratios_grid(kinds, findings)],
+        grids=[_ratios_grid(kinds, findings), _levels_grid(study, findings)],
         charts=[*_chart(kinds[-1], _ADJUSTED if adjusted else _ALONE, findings)],
         data={"factors": [_data(study, factor, kinds) for factor in factors]},
     )
@@ -170,8 +170,7 @@ def _warnings(
     ]:
         warnings.append(
             Message(
-                "Many comparisons throw up chance findings, and among these {count:count} that "
-                "could explain {levels}.",
+                "With {count:count} comparisons made, chance could explain {levels}.",
                 count=len(ranked),
                 levels=all_quoted(doubtful, 5),
             )
@@ -231,7 +230,7 @@ def _prevalence(study: RiskFactors, factor: Factor, level: str) -> Finding:
 
 
 def _ratios_grid(kinds: list[list[_Compared]], findings: Findings) -> Grid:
-    header: list[Text] = [Message("Against the reference")]
+    header: list[Text] = [Message("Factor")]
     for title in (_ALONE, _ADJUSTED)[: len(kinds)]:
         header += [title, *findings.limit_headings, "p"]
     rows: list[list[Content]] = []
